@@ -1,0 +1,70 @@
+"""Split an Ideographic Description Sequence into its parts, and check that they form one tree."""
+
+import re
+
+from eids._convert.job import RecordError
+
+# Operators and components in prefix order. Entities keep their "&" and ";".
+Parts = tuple[str, ...]
+
+# The unary functor of a character that its source describes as just another character.
+SAME_AS = "≡"
+
+_OPERATORS = {
+    **dict.fromkeys("⿾⿿〾", 1),
+    **dict.fromkeys("⿰⿱⿴⿵⿶⿷⿸⿹⿺⿻⿼⿽㇯", 2),
+    **dict.fromkeys("⿲⿳", 3),
+}
+ENTITY = r"&[A-Za-z0-9][A-Za-z0-9+._'-]*;"
+_PART = re.compile(ENTITY + r"|\{\d+\}|.[\ufe00-\ufe0f\U000e0100-\U000e01ef]?", re.DOTALL)
+# CHISE names a variant of an operator after that operator's code point.
+_OPERATOR_ENTITY = re.compile(r"&.*\+(2FF[0-9A-F]);")
+
+
+class _Arities(dict[str, int]):
+    def __missing__(self, part: str) -> int:
+        variant = _OPERATOR_ENTITY.fullmatch(part)
+        self[part] = _OPERATORS[chr(int(variant[1], 16))] if variant else 0
+        return self[part]
+
+
+arity = _Arities(_OPERATORS).__getitem__
+
+
+def has_operator(text: str) -> bool:
+    return not _OPERATORS.keys().isdisjoint(text)
+
+
+def name_of(part: str) -> str:
+    """The head or functor that stands for `part` in EIDS."""
+    return part[1:-1] if len(part) > 2 and part[0] == "&" else part
+
+
+def is_component(text: str) -> bool:
+    """Whether `text` is one character, variation sequence, entity or numbered placeholder."""
+    return _PART.fullmatch(text) is not None and not arity(text)
+
+
+def parse(text: str) -> Parts:
+    """The parts of `text`. Raises RecordError unless they are exactly one tree."""
+    if not text:
+        raise RecordError("the description is empty")
+    if text[-1] == '"' and text.count('"') % 2:
+        raise RecordError(f"{text} ends in a stray quote")
+    parts = tuple(_PART.findall(text))
+    wanted = 1
+    for position, part in enumerate(parts):
+        if not wanted:
+            raise RecordError(_explain_surplus(text, parts, position))
+        wanted += arity(part) - 1
+    if wanted:
+        raise RecordError(f"{text} lacks {wanted} part{'s' * (wanted > 1)}")
+    return parts
+
+
+def _explain_surplus(text: str, parts: Parts, position: int) -> str:
+    if parts[0] == "?":
+        return f"{text} has ? for its operator; was the file saved in an encoding without ⿰?"
+    if position == 1:
+        return f"{text} does not begin with an operator such as ⿰"
+    return f"{text} has too many parts: {''.join(parts[position:])} is left over"

@@ -1,0 +1,64 @@
+"""Decode a source file, however it was saved, and number its lines."""
+
+import codecs
+import re
+from collections.abc import Iterator
+
+from eids._convert.files import File
+from eids._convert.job import ConversionError, Job, Place
+
+# UTF-32 comes first because its little-endian mark begins with UTF-16's.
+_BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32-le",
+    codecs.BOM_UTF32_BE: "utf-32-be",
+    codecs.BOM_UTF16_LE: "utf-16-le",
+    codecs.BOM_UTF16_BE: "utf-16-be",
+    codecs.BOM_UTF8: "utf-8",
+}
+_SAMPLE_SIZE = 16_384
+_NOT_ASCII = re.compile(rb"[\x80-\xff]")
+# No decoder yields a lone surrogate from sound input, so one can mark the damage.
+DAMAGE = "\udcff"
+_MARK_DAMAGE = "eids-mark-damage"
+
+
+def _mark_damage(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    # A broken character must not take the line break after it along.
+    wide = error.encoding.startswith(("utf-16", "utf-32"))
+    return DAMAGE, error.end if wide else error.start + 1
+
+
+codecs.register_error(_MARK_DAMAGE, _mark_damage)
+
+
+def decode(file: File, encoding: str | None) -> tuple[str, str]:
+    """The text of `file`, with DAMAGE for each undecodable byte, and the encoding used."""
+    marked = (name for mark, name in _BYTE_ORDER_MARKS.items() if file.data.startswith(mark))
+    encoding = next(marked, None) or encoding or _detect(file)
+    try:
+        text = file.data.decode(encoding, _MARK_DAMAGE)
+    except (LookupError, UnicodeError) as error:
+        raise ConversionError(f"--encoding {encoding}: not a known text encoding") from error
+    return text.removeprefix("\ufeff"), encoding
+
+
+def _detect(file: File) -> str:
+    return "utf-8"
+
+
+def numbered_lines(file: File, job: Job) -> Iterator[tuple[Place, str]]:
+    """The lines of `file` that are not blank. Those that cannot be decoded are reported."""
+    text, encoding = decode(file, job.encoding)
+    # Not splitlines(): U+0085 and U+2028 in a record must not shift the line numbers.
+    lines = text.split("\n" if "\n" in text else "\r")
+    for number, line in enumerate(lines, 1):
+        if not number % 5000:
+            job.report.on_progress(f"reading line {number:,} of {len(lines):,}")
+        # Files joined with cat have marks in mid-text; DOS editors end a file with Ctrl-Z.
+        line = line.strip("\r\ufeff\x1a")
+        if DAMAGE in line:
+            cause = f"not valid {encoding}; if the file is in another encoding, give --encoding"
+            job.report.skip(Place(file.name, number), cause)
+        elif line and not line.isspace():
+            yield Place(file.name, number), line
