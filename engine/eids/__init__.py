@@ -1,5 +1,17 @@
 """Extended Ideographic Description Sequences: parse trees, load dictionaries, search them."""
 
+from eids._api import Dictionary, Entry, load, parse
 from eids._errors import Error, LimitError, ParseError, PatternError
+from eids._tree import Tree
 
-__all__ = ["Error", "LimitError", "ParseError", "PatternError"]
+__all__ = [
+    "Dictionary",
+    "Entry",
+    "Error",
+    "LimitError",
+    "ParseError",
+    "PatternError",
+    "Tree",
+    "load",
+    "parse",
+]

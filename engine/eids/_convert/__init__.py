@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from eids._convert import cjkvi
+from eids._convert import babelstone, chise, cjkvi, edict, kanjivg, ready
 from eids._convert.job import ConversionError, Job, Problem, Report
 
 __all__ = ["FORMATS", "ConversionError", "Problem", "Report", "convert"]
@@ -17,6 +17,11 @@ class Format(NamedTuple):
 
 FORMATS = {
     "cjkvi": Format(cjkvi.convert, cjkvi.STYLES),
+    "chise": Format(chise.convert, chise.STYLES),
+    "babelstone": Format(babelstone.convert, babelstone.STYLES),
+    "kanjivg": Format(kanjivg.convert),
+    "edict": Format(edict.convert),
+    "eids": Format(ready.convert),
 }
 
 
@@ -31,8 +36,25 @@ def convert(
 ) -> Iterator[str]:
     """Yield, piece by piece, the EIDS dictionary made from `sources`.
 
-    `decompose` is the dictionary that `edict` takes its characters' structures from. Broken
-    records go to `report`. Raises ConversionError if no dictionary can be made.
+    `decompose` is the dictionary from which `edict` takes the structures of its characters.
+    Broken records go to `report`. Raises ConversionError if no dictionary can be made.
     """
+    if format not in FORMATS:
+        raise ConversionError(f"unknown format {format!r}; the formats are {', '.join(FORMATS)}")
+    styles = list(FORMATS[format].styles)
+    if style is not None and style.lower() not in styles:
+        choice = f"its styles are {', '.join(styles)}" if styles else "it takes no --style"
+        raise ConversionError(f"{format} has no style {style!r}; {choice}")
+    if decompose is not None and format != "edict":
+        raise ConversionError("--decompose is only for edict")
     job = Job(sources, style and style.lower(), encoding, decompose, report or Report())
-    return FORMATS[format].convert(job)
+    return _refuse_empty(FORMATS[format].convert(job), format, job)
+
+
+def _refuse_empty(pieces: Iterator[str], format: str, job: Job) -> Iterator[str]:
+    yield from pieces
+    if not job.report.entries:
+        hint = "is it in another format?"
+        if job.report.other_styles:
+            hint = "its rows are tagged for other styles; choose one with --style"
+        raise ConversionError(f"{', '.join(map(str, job.sources))}: no {format} entries; {hint}")

@@ -1,16 +1,14 @@
 """CJKVI's ids.txt and ids-cdp.txt, and tables of one's own in the same shape."""
 
-import re
 from collections.abc import Iterator
 
 from eids._convert import sequences, writing
-from eids._convert.expansion import Description, expanded_entries
+from eids._convert.expansion import Description, define, expanded_entries
 from eids._convert.job import Job, RecordError, Report
 from eids._convert.table import Row, Table
 
 STYLES = "gtjkvahuxosm"
 DEFAULT_STYLE = "j"
-_TAGGED = re.compile(r'(.*?)\s*\[([A-Za-z]+)\]("?)')
 
 
 def convert(job: Job) -> Iterator[str]:
@@ -28,23 +26,14 @@ def convert(job: Job) -> Iterator[str]:
         elif parts == (row.character,):
             job.report.undivided += 1
         else:
-            earlier = characters.get(row.character)
-            if earlier and earlier.parts != parts and earlier.place.file == row.place.file:
-                job.report.note(row.place, f"replaces {row.character} of line {earlier.place.line}")
-            characters[row.character] = Description(parts, row.place)
+            define(characters, row.character, Description(parts, row.place), job.report)
     yield from writing.notices(f"A table of character structures in style {style}", table.notice())
     yield from expanded_entries(characters, job.report)
 
 
-def split_tags(column: str) -> tuple[str, str]:
-    """A column's sequence and its tag letters. A stray quote stays with the sequence."""
-    tagged = _TAGGED.fullmatch(column) if "[" in column else None
-    return (tagged[1] + tagged[3], tagged[2].upper()) if tagged else (column, "")
-
-
 def _choose(row: Row, letter: str, report: Report) -> sequences.Parts | None:
     """The first sequence tagged with `letter`, else the row's first if that has no tag."""
-    columns = [split_tags(column) for column in row.columns or [""]]
+    columns = [sequences.split_tags(column) for column in row.columns or [""]]
     untagged = None if columns[0][1] else columns[0][0]
     chosen = next((text for text, tags in columns if letter in tags), untagged)
     parts = None if chosen is None else sequences.parse(chosen)

@@ -11,11 +11,28 @@ from eids._convert.sequences import SAME_AS, Parts, arity, name_of
 # Real entries stay under 1,000 characters, but a few dozen rows that each double the one
 # before would fill the disk.
 LONGEST_EXPANSION = 20_000
+_VERBATIM = "\0"
 
 
 class Description(NamedTuple):
     parts: Parts
     place: Place
+
+
+def define(
+    characters: dict[str, Description], character: str, description: Description, report: Report
+) -> None:
+    """The later description wins. Across files that is how one corrects a database; within a
+    file it is probably a slip."""
+    earlier = characters.get(character, description)
+    if earlier.parts != description.parts and earlier.place.file == description.place.file:
+        report.note(description.place, f"replaces the {character} of line {earlier.place.line}")
+    characters[character] = description
+
+
+def verbatim(eids: str) -> str:
+    """A part that is EIDS already, for what an IDS cannot say."""
+    return _VERBATIM + eids
 
 
 def expanded_entries(
@@ -34,11 +51,13 @@ def expanded_entries(
         if body is None:
             report.note(place, f"{character} is too large to expand, and is written as it stands")
             body = _prefix(parts) + "".join(map(_unexpanded, parts))
-        report.entries += 1
+        report.count_entry()
         yield f"{writing.entry_head(name_of(character))}{body}\n"
 
 
 def _unexpanded(part: str) -> str:
+    if part[0] == _VERBATIM:
+        return part[1:]
     children = arity(part)
     return writing.functor(name_of(part), children) if children else writing.leaf(name_of(part))
 
@@ -63,7 +82,7 @@ class _Expander:
     def _settle_from_the_leaves_up(self) -> None:
         """Settle all components but those that lead into a cycle or grow too large."""
         waiting = {
-            name: set(parts) - self._settled.keys() for name, parts in self._divisible.items()
+            name: set(parts).difference(self._settled) for name, parts in self._divisible.items()
         }
         users = defaultdict(list)
         for name, needed in waiting.items():

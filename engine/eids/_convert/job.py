@@ -47,6 +47,11 @@ class Report:
     other_styles: int = 0
     undivided: int = 0
 
+    def count_entry(self) -> None:
+        self.entries += 1
+        if not self.entries % 5000:
+            self.on_progress(f"{self.entries:,} entries written")
+
     def skip(self, place: Place, cause: object) -> None:
         self.problems.append(Problem(place, str(cause), skipped=True))
 

@@ -17,6 +17,8 @@ _OPERATORS = {
 }
 ENTITY = r"&[A-Za-z0-9][A-Za-z0-9+._'-]*;"
 _PART = re.compile(ENTITY + r"|\{\d+\}|.[\ufe00-\ufe0f\U000e0100-\U000e01ef]?", re.DOTALL)
+_CONTROL = re.compile(r"[\x00-\x1f\x7f]")
+_TAGGED = re.compile(r'(.*?)\s*\[([A-Za-z]+)\]("?)')
 # CHISE names a variant of an operator after that operator's code point.
 _OPERATOR_ENTITY = re.compile(r"&.*\+(2FF[0-9A-F]);")
 
@@ -45,12 +47,20 @@ def is_component(text: str) -> bool:
     return _PART.fullmatch(text) is not None and not arity(text)
 
 
+def split_tags(column: str) -> tuple[str, str]:
+    """The sequence and the letters of `⿱宀子[GJ]`. A stray quote stays with the sequence."""
+    tagged = _TAGGED.fullmatch(column) if "[" in column else None
+    return (tagged[1] + tagged[3], tagged[2].upper()) if tagged else (column, "")
+
+
 def parse(text: str) -> Parts:
     """The parts of `text`. Raises RecordError unless they are exactly one tree."""
     if not text:
         raise RecordError("the description is empty")
     if text[-1] == '"' and text.count('"') % 2:
         raise RecordError(f"{text} ends in a stray quote")
+    if control := _CONTROL.search(text):
+        raise RecordError(f"the description holds the control character U+{ord(control[0]):04X}")
     parts = tuple(_PART.findall(text))
     wanted = 1
     for position, part in enumerate(parts):

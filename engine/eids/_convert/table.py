@@ -83,7 +83,9 @@ def _is_title(cells: list[str]) -> bool:
 
 def _row(place: Place, cells: list[str]) -> Row:
     first, *rest = cells
-    coded = _character_of_code(first)
+    coded = _character_of_code(first) if first[0] in "Uu" else None
+    if rest and rest[0] == coded and not has_operator(coded):
+        return Row(place, coded, rest[1:])
     is_label = not is_component(first) or (first.isdecimal() and len(rest) > 1)
     if is_label and rest and is_component(rest[0]):
         character, *columns = rest

@@ -5,7 +5,8 @@ import re
 from collections.abc import Iterator
 
 from eids._convert.files import File
-from eids._convert.job import ConversionError, Job, Place
+from eids._convert.job import ConversionError, Job, Place, Report
+from eids._encodings import WINDOWS_SUPERSETS, guess_legacy_encoding, is_mostly_utf8
 
 # UTF-32 comes first because its little-endian mark begins with UTF-16's.
 _BYTE_ORDER_MARKS = {
@@ -32,10 +33,10 @@ def _mark_damage(error: UnicodeError) -> tuple[str, int]:
 codecs.register_error(_MARK_DAMAGE, _mark_damage)
 
 
-def decode(file: File, encoding: str | None) -> tuple[str, str]:
+def decode(file: File, job: Job) -> tuple[str, str]:
     """The text of `file`, with DAMAGE for each undecodable byte, and the encoding used."""
     marked = (name for mark, name in _BYTE_ORDER_MARKS.items() if file.data.startswith(mark))
-    encoding = next(marked, None) or encoding or _detect(file)
+    encoding = next(marked, None) or job.encoding or _detect(file, job.report)
     try:
         text = file.data.decode(encoding, _MARK_DAMAGE)
     except (LookupError, UnicodeError) as error:
@@ -43,13 +44,39 @@ def decode(file: File, encoding: str | None) -> tuple[str, str]:
     return text.removeprefix("\ufeff"), encoding
 
 
-def _detect(file: File) -> str:
-    return "utf-8"
+def _detect(file: File, report: Report) -> str:
+    if b"\0" in file.data[:_SAMPLE_SIZE]:
+        return _detect_wide(file)
+    if is_mostly_utf8(file.data):
+        return "utf-8"
+    first = _NOT_ASCII.search(file.data)
+    start = max(0, first.start() - 1) if first else 0
+    guess = guess_legacy_encoding(file.data[start : start + _SAMPLE_SIZE])
+    place = Place(file.name, file.data.count(b"\n", 0, start + 1) + 1)
+    if guess is None:
+        raise ConversionError(
+            f"{place}: not UTF-8, and the encoding cannot be told; name it with --encoding "
+            "(such as shift_jis, euc-jp, gb18030, big5 or euc-kr)"
+        )
+    report.note(place, f"read as {guess}; if that is wrong, give --encoding")
+    return WINDOWS_SUPERSETS.get(guess, guess)
+
+
+def _detect_wide(file: File) -> str:
+    """Without a mark, UTF-16 and UTF-32 show by the reading that has separators and no NUL."""
+    separators = {}
+    for encoding in ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be", "utf-8"):
+        text = file.data[:_SAMPLE_SIZE].decode(encoding, "replace")
+        if text.count("\0") + text[:-1].count("\ufffd") <= len(text) // 100:
+            separators[encoding] = sum(map(text.count, "\n\t ,"))
+    if not any(separators.values()):
+        raise ConversionError(f"{file.name}: not a text file; if it is one, give --encoding")
+    return max(separators, key=separators.__getitem__)
 
 
 def numbered_lines(file: File, job: Job) -> Iterator[tuple[Place, str]]:
     """The lines of `file` that are not blank. Those that cannot be decoded are reported."""
-    text, encoding = decode(file, job.encoding)
+    text, encoding = decode(file, job)
     # Not splitlines(): U+0085 and U+2028 in a record must not shift the line numbers.
     lines = text.split("\n" if "\n" in text else "\r")
     for number, line in enumerate(lines, 1):

@@ -3,10 +3,12 @@
 import re
 from collections.abc import Iterable, Iterator
 
+from eids._syntax import BRACKETS, NOT_SYRUPY
+from eids._tree import Tree
+
 # IDSgrep reads the other description characters as leaves unless they are bracketed.
 _SUGARY_OPERATORS = frozenset("⿰⿱⿲⿳⿴⿵⿶⿷⿸⿹⿺⿻")
-_SPECIAL = _SUGARY_OPERATORS | frozenset("<【〖(（｟.:・[［〚{〔〘;?!/=*@#&,|\\⿼⿽㇯⿾⿿〾\ufeff")
-_FUNCTOR_BRACKETS = ("()", "..", "[]", "{}")
+_SPECIAL = NOT_SYRUPY | {"\\", "\ufeff"}
 _CONTROL = re.compile(r"[\x00-\x1f\x7f]")
 
 
@@ -27,7 +29,7 @@ def inner_head(name: str) -> str:
 
 def leaf(name: str) -> str:
     """A component that is not divided further."""
-    if len(name) == 1 and name > " " and name not in _SPECIAL:
+    if len(name) == 1 and name not in _SPECIAL:
         return name
     return inner_head(name) + ";"
 
@@ -35,7 +37,7 @@ def leaf(name: str) -> str:
 def functor(name: str, arity: int) -> str:
     if name in _SUGARY_OPERATORS and arity == (3 if name in "⿲⿳" else 2):
         return name
-    return bracketed(name, _FUNCTOR_BRACKETS[arity])
+    return bracketed(name, BRACKETS[arity][0])
 
 
 def notices(description: str, source_notice: Iterable[str]) -> Iterator[str]:
@@ -44,3 +46,18 @@ def notices(description: str, source_notice: Iterable[str]) -> Iterator[str]:
         escaped = [bracketed(line.expandtabs(4), "〖〗")[1:-1] for line in lines if line]
         if escaped:
             yield "〖" + "\n  ".join(escaped) + "〗;\n"
+
+
+def tree(root: Tree) -> str:
+    pieces = []
+    pending = [root]
+    while pending:
+        node = pending.pop()
+        if node.head is not None and node.functor == ";" and not node.children:
+            pieces.append(leaf(node.head))
+            continue
+        if node.head is not None:
+            pieces.append(inner_head(node.head))
+        pieces.append(functor(node.functor, len(node.children)))
+        pending += reversed(node.children)
+    return "".join(pieces)

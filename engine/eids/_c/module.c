@@ -1,0 +1,291 @@
+/* eids._native: the per-byte loops. _native.pyi documents each function. */
+#define PY_SSIZE_T_CLEAN
+#include <Python.h>
+#include <stdbool.h>
+#include <string.h>
+
+#include "reader.h"
+
+#define BYTES_BETWEEN_CHECKS (1 << 20)
+/* Below this, taking the interpreter lock back can cost more than the work. */
+#define BYTES_WORTH_UNLOCKING (1 << 16)
+#define COLUMNS 7
+
+/* Differs by process, so that no file can be made to collide in the tables. */
+static uint32_t seed;
+
+static PyObject *bytes_of(const void *items, size_t size) {
+    return PyBytes_FromStringAndSize(items, (Py_ssize_t)size);
+}
+
+static void *contents(PyObject *bytes) { return PyBytes_AS_STRING(bytes); }
+
+/* ---- Reading ---- */
+
+/* Returns false with an exception set. */
+static bool run(Reader *r, PyObject *check, ReadStatus *status) {
+    r->seed = seed;
+    r->first_invalid = ABSENT;
+    for (;;) {
+        PyThreadState *state = r->length > BYTES_WORTH_UNLOCKING ? PyEval_SaveThread() : NULL;
+        *status = reader_run(r, check ? r->at + BYTES_BETWEEN_CHECKS : r->length);
+        if (state) PyEval_RestoreThread(state);
+        if (*status == READ_NO_MEMORY) return PyErr_NoMemory() != NULL;
+        if (*status != READ_PAUSED) return true;
+        PyObject *result = PyObject_CallNoArgs(check);
+        if (!result) return false;
+        Py_DECREF(result);
+    }
+}
+
+static PyObject *string_of(const Reader *r, int32_t string) {
+    if (string == ABSENT) Py_RETURN_NONE;
+    if (string < FIRST_POOLED) return PyUnicode_FromOrdinal(string);
+    const int64_t *bounds = r->pool_bounds.items + (string - FIRST_POOLED);
+    return PyUnicode_DecodeUTF8((const char *)r->pool.items + bounds[0],
+                                (Py_ssize_t)(bounds[1] - bounds[0]), NULL);
+}
+
+static PyObject *stop_of(const Reader *r, ReadStatus status) {
+    OpenNode open = {{ABSENT, 0, {0}}, 0};
+    if (r->open.count) open = r->open.items[r->open.count - 1];
+    return Py_BuildValue("(innNii)", status, (Py_ssize_t)r->consumed, (Py_ssize_t)r->fault,
+                         string_of(r, open.shape.label >> 2), open.shape.label & 3, open.filled);
+}
+
+/* Renumbers so that node i is the root of entry i; a repeated entry gets a copy of its root. */
+static PyObject *columns_of(const Reader *r) {
+    int32_t *renumbered = malloc((r->nodes.count + 1) * sizeof *renumbered);
+    if (!renumbered) return PyErr_NoMemory();
+    memset(renumbered, 0xFF, (r->nodes.count + 1) * sizeof *renumbered);
+    int32_t *number = renumbered + 1; /* so that ABSENT maps to itself */
+    size_t count = r->entries.count;
+    for (size_t i = 0; i < count; i++) number[r->entries.items[i].root] = (int32_t)i;
+    for (size_t i = 0; i < r->nodes.count; i++)
+        if (number[i] == ABSENT) number[i] = (int32_t)count++;
+
+    PyObject *result = bytes_of(NULL, count * COLUMNS * sizeof(int32_t));
+    for (size_t i = 0; result && i < r->entries.count + r->nodes.count; i++) {
+        bool is_root = i < r->entries.count;
+        size_t old = is_root ? (size_t)r->entries.items[i].root : i - r->entries.count;
+        if (!is_root && (size_t)number[old] < r->entries.count) continue;
+        const Node *node = r->nodes.items + old;
+        int32_t *cell = (int32_t *)contents(result) + (is_root ? i : (size_t)number[old]);
+        cell[0] = node->shape.head;
+        cell[count] = node->shape.label;
+        for (size_t slot = 0; slot < 3; slot++)
+            cell[(2 + slot) * count] = number[node->shape.child[slot]];
+        cell[5 * count] = node->size;
+        cell[6 * count] = node->height;
+    }
+    free(renumbered);
+    return result;
+}
+
+static PyObject *read_forest(PyObject *Py_UNUSED(module), PyObject *args) {
+    Reader r = {0};
+    ReadStatus status;
+    PyObject *check, *result = NULL;
+    Py_ssize_t length, max_depth, max_entry;
+    if (!PyArg_ParseTuple(args, "y#innO", &r.text, &length, &r.flags, &max_depth, &max_entry,
+                          &check))
+        return NULL;
+    r.length = (size_t)length;
+    r.max_depth = (size_t)max_depth;
+    r.max_entry = (size_t)max_entry;
+    if (run(&r, check, &status))
+        result = Py_BuildValue(
+            "(NNNNNNL)", stop_of(&r, status), columns_of(&r),
+            bytes_of(r.entries.items, r.entries.count * sizeof(Entry)),
+            bytes_of(r.pool.items, r.pool.count),
+            bytes_of(r.pool_bounds.items, r.pool_bounds.count * sizeof(int64_t)),
+            bytes_of(r.string_table.slots, r.string_table.size * sizeof(uint32_t)),
+            (long long)r.first_invalid);
+    reader_free(&r);
+    return result;
+}
+
+static PyObject *tree_of(const Reader *r, PyObject *make) {
+    PyObject *trees = PyList_New((Py_ssize_t)r->nodes.count), *tree = NULL;
+    for (size_t i = 0; trees && i < r->nodes.count; i++) {
+        const Shape *shape = &r->nodes.items[i].shape;
+        PyObject *children = PyTuple_New(shape->label & 3);
+        for (int slot = 0; children && slot < (shape->label & 3); slot++)
+            PyTuple_SET_ITEM(children, slot, Py_NewRef(PyList_GET_ITEM(trees, shape->child[slot])));
+        tree = PyObject_CallFunction(make, "NNN", string_of(r, shape->head),
+                                     string_of(r, shape->label >> 2), children);
+        if (!tree) break;
+        PyList_SET_ITEM(trees, (Py_ssize_t)i, tree);
+    }
+    Py_XINCREF(tree);
+    Py_XDECREF(trees);
+    return tree;
+}
+
+static PyObject *read_tree(PyObject *Py_UNUSED(module), PyObject *args) {
+    Reader r = {0};
+    ReadStatus status;
+    PyObject *make, *result = NULL;
+    Py_ssize_t length, max_depth;
+    if (!PyArg_ParseTuple(args, "y#inO", &r.text, &length, &r.flags, &max_depth, &make))
+        return NULL;
+    r.flags |= READ_ONE_TREE;
+    r.length = r.max_entry = (size_t)length;
+    r.max_depth = (size_t)max_depth;
+    if (run(&r, NULL, &status))
+        result = Py_BuildValue("(NN)", stop_of(&r, status),
+                               r.entries.count ? tree_of(&r, make) : Py_NewRef(Py_None));
+    reader_free(&r);
+    return result;
+}
+
+static PyObject *find_string(PyObject *Py_UNUSED(module), PyObject *args) {
+    PyObject *pool, *bounds, *slots;
+    const uint8_t *text;
+    Py_ssize_t length;
+    if (!PyArg_ParseTuple(args, "SSSy#", &pool, &bounds, &slots, &text, &length)) return NULL;
+    Table table = {contents(slots), (size_t)PyBytes_GET_SIZE(slots) / sizeof(uint32_t)};
+    uint32_t held = !table.size ? 0 : table.slots[
+        string_slot(&table, contents(pool), contents(bounds), text, (size_t)length, seed)];
+    return PyLong_FromLong(held ? FIRST_POOLED + (long)held - 1 : ABSENT);
+}
+
+/* ---- Copying out ---- */
+
+static PyObject *out_of_range(void) {
+    PyErr_SetString(PyExc_IndexError, "a row or node is out of range");
+    return NULL;
+}
+
+static PyObject *copy_rows(const Py_buffer *data, size_t width, const Py_buffer *bounds,
+                           size_t bound_width, const Py_buffer *row_buffer) {
+    const int32_t *rows = row_buffer->buf, *narrow = bounds->buf;
+    const int64_t *wide = bounds->buf;
+    size_t count = (size_t)row_buffer->len / sizeof *rows, total = 0;
+#define BOUND(row) ((size_t)(bound_width == 8 ? wide[row] : narrow[row]) * width)
+    for (size_t i = 0; i < count; i++) {
+        size_t row = (size_t)rows[i];
+        if (rows[i] < 0 || (row + 2) * bound_width > (size_t)bounds->len ||
+            BOUND(row) > BOUND(row + 1) || BOUND(row + 1) > (size_t)data->len)
+            return out_of_range();
+        total += BOUND(row + 1) - BOUND(row);
+    }
+    PyObject *result = bytes_of(NULL, total);
+    char *out = result ? contents(result) : NULL;
+    for (size_t i = 0; out && i < count; i++) {
+        size_t start = BOUND(rows[i]);
+        while (i + 1 < count && rows[i + 1] == rows[i] + 1) i++;
+        size_t size = BOUND(rows[i] + 1) - start;
+        if (size) memcpy(out, (const char *)data->buf + start, size);
+        out += size;
+    }
+    return result;
+}
+
+static PyObject *gather(PyObject *Py_UNUSED(module), PyObject *args) {
+    Py_buffer data, bounds, rows;
+    if (!PyArg_ParseTuple(args, "y*y*y*", &data, &bounds, &rows)) return NULL;
+    PyObject *result = NULL;
+    if (rows.itemsize == 4 && (bounds.itemsize == 4 || bounds.itemsize == 8))
+        result = copy_rows(&data, (size_t)data.itemsize, &bounds, (size_t)bounds.itemsize, &rows);
+    else
+        PyErr_SetString(PyExc_TypeError, "rows must be 32-bit, bounds 32-bit or 64-bit");
+    PyBuffer_Release(&data);
+    PyBuffer_Release(&bounds);
+    PyBuffer_Release(&rows);
+    return result;
+}
+
+/* Fills `nodes` and `depths` from the front; their free end serves as the stack. */
+static bool preorder(const Py_buffer *child_buffer, const Py_buffer *root_buffer, int32_t *nodes,
+                     int32_t *depths, size_t total) {
+    const int32_t *children = child_buffer->buf, *roots = root_buffer->buf;
+    size_t count = (size_t)child_buffer->len / (3 * sizeof *children), done = 0, top = total;
+    for (size_t i = 0; i < (size_t)root_buffer->len / sizeof *roots; i++) {
+        if (top == done) return false;
+        nodes[--top] = roots[i];
+        depths[top] = 0;
+        while (top < total) {
+            int32_t node = nodes[done] = nodes[top], depth = depths[done] = depths[top];
+            done++, top++;
+            if ((size_t)node >= count) return false;
+            for (size_t slot = 3; slot--;) {
+                int32_t child = children[slot * count + (size_t)node];
+                if (child == ABSENT) continue;
+                if (top == done) return false;
+                nodes[--top] = child;
+                depths[top] = depth + 1;
+            }
+        }
+    }
+    return done == total;
+}
+
+static PyObject *walk(PyObject *Py_UNUSED(module), PyObject *args) {
+    Py_buffer children, roots;
+    Py_ssize_t total;
+    if (!PyArg_ParseTuple(args, "y*y*n", &children, &roots, &total)) return NULL;
+    PyObject *result = bytes_of(NULL, (size_t)total * 2 * sizeof(int32_t));
+    if (result) {
+        int32_t *nodes = contents(result);
+        PyThreadState *state = total > BYTES_WORTH_UNLOCKING ? PyEval_SaveThread() : NULL;
+        bool fits = preorder(&children, &roots, nodes, nodes + total, (size_t)total);
+        if (state) PyEval_RestoreThread(state);
+        if (!fits) Py_SETREF(result, out_of_range());
+    }
+    PyBuffer_Release(&children);
+    PyBuffer_Release(&roots);
+    return result;
+}
+
+static PyObject *hash_strings(PyObject *Py_UNUSED(module), PyObject *args) {
+    PyObject *pool, *bound_bytes;
+    Py_buffer strings;
+    unsigned int basis;
+    if (!PyArg_ParseTuple(args, "SSy*I", &pool, &bound_bytes, &strings, &basis)) return NULL;
+    const int64_t *bounds = contents(bound_bytes);
+    Py_ssize_t bound_count = PyBytes_GET_SIZE(bound_bytes) / (Py_ssize_t)sizeof *bounds;
+    PyObject *result = bytes_of(NULL, (size_t)strings.len);
+    for (size_t i = 0; result && i < (size_t)strings.len / sizeof(int32_t); i++) {
+        int32_t string = ((const int32_t *)strings.buf)[i], pooled = string - FIRST_POOLED;
+        uint8_t encoded[4];
+        const uint8_t *text = encoded;
+        size_t length = 0;
+        if (pooled >= 0 && pooled + 1 >= bound_count) {
+            Py_SETREF(result, out_of_range());
+            break;
+        } else if (pooled >= 0) {
+            text = (const uint8_t *)contents(pool) + bounds[pooled];
+            length = (size_t)(bounds[pooled + 1] - bounds[pooled]);
+        } else if (string >= 0) {
+            length = encode_utf8((uint32_t)string, encoded);
+        }
+        uint32_t hash = basis;
+        for (size_t j = 0; j < length; j++)
+            hash = (hash ^ text[j] ^ (text[j] & 0x80 ? 0xFFFFFF00u : 0)) * 16777619u;
+        ((uint32_t *)contents(result))[i] = hash;
+    }
+    PyBuffer_Release(&strings);
+    return result;
+}
+
+static PyMethodDef functions[] = {
+    {"read_forest", read_forest, METH_VARARGS, NULL},
+    {"read_tree", read_tree, METH_VARARGS, NULL},
+    {"find_string", find_string, METH_VARARGS, NULL},
+    {"gather", gather, METH_VARARGS, NULL},
+    {"walk", walk, METH_VARARGS, NULL},
+    {"hash_strings", hash_strings, METH_VARARGS, NULL},
+    {NULL, NULL, 0, NULL},
+};
+
+static struct PyModuleDef definition = {
+    PyModuleDef_HEAD_INIT, .m_name = "eids._native", .m_size = -1, .m_methods = functions};
+
+PyMODINIT_FUNC PyInit__native(void) {
+    PyObject *name = PyUnicode_FromString(definition.m_name);
+    if (!name) return NULL;
+    seed = (uint32_t)PyObject_Hash(name);
+    Py_DECREF(name);
+    return PyModule_Create(&definition);
+}

@@ -1,0 +1,36 @@
+"""Bounds on input and work, and the hook through which a caller stops long work."""
+
+from eids._errors import LimitError
+
+MAX_PATTERN_BYTES = 1 << 20
+MAX_ENTRY_BYTES = 16 << 20
+MAX_FOREST_BYTES = 1 << 30  # keeps node and string numbers within 32 bits
+MAX_DEPTH = 100_000
+MAX_EXPANSION = 200_000  # nodes that definitions may add to a pattern
+MAX_BINDING_ROWS = 4_000_000
+MAX_WORKING_BYTES = 512 << 20
+
+
+class Meter:
+    """Long work calls these two; a subclass raises from them to stop it.
+
+    Work that is stopped leaves nothing half done, so it can be run again.
+    """
+
+    def check(self) -> None:
+        """Called between short steps."""
+
+    def expect(self, microseconds: float) -> None:
+        """Called before a step that cannot be split, with a guess at its length."""
+
+
+UNMETERED = Meter()
+LONG = 1e6  # the guess for a step of unknown length
+
+
+def size_name(size: int) -> str:
+    return f"{size >> 20} MiB" if size >= 1 << 20 else f"{size} bytes"
+
+
+def too_large(what: str, limit: int) -> LimitError:
+    return LimitError(f"{what} is larger than the limit of {size_name(limit)}")

@@ -1,0 +1,41 @@
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from numpy.typing import NDArray
+
+_T = TypeVar("_T")
+_Int32s = NDArray[Any]
+
+# ReadStatus; bytes consumed; offset of the fault; and of the innermost unfinished node,
+# its functor, its arity and how many children it has.
+_Stop = tuple[int, int, int, str, int, int]
+
+def read_forest(
+    data: bytes, flags: int, max_depth: int, max_entry: int, check: Callable[[], None], /
+) -> tuple[_Stop, bytes, bytes, bytes, bytes, bytes, int]:
+    """Read the whole entries at the start of `data`, calling `check` after each megabyte.
+
+    Returns the stop, seven int32 columns, the Entry records of reader.h, the pool of strings
+    with its int64 bounds and its hash table, and the offset of the first invalid byte or -1.
+    """
+
+def read_tree(
+    data: bytes,
+    flags: int,
+    max_depth: int,
+    make: Callable[[str | None, str, tuple[_T, ...]], _T],
+    /,
+) -> tuple[_Stop, _T | None]:
+    """Read one tree, calling `make` once for each distinct subtree."""
+
+def find_string(pool: bytes, bounds: bytes, table: bytes, text: bytes, /) -> int:
+    """The number of a pooled string, or -1."""
+
+def gather(data: bytes | NDArray[Any], bounds: NDArray[Any], rows: _Int32s, /) -> bytes:
+    """Join `data[bounds[row]:bounds[row + 1]]` for each row."""
+
+def walk(children: _Int32s, roots: _Int32s, total: int, /) -> bytes:
+    """The `total` nodes under `roots` in preorder, then their depths, as int32."""
+
+def hash_strings(pool: bytes, bounds: bytes, strings: _Int32s, basis: int, /) -> bytes:
+    """The hash that the .bvec format defines, for each string number, as uint32."""

@@ -1,0 +1,164 @@
+"""Files as people save them: byte-order marks, UTF-16, and what is not EIDS at all."""
+
+import codecs
+import re
+
+from eids._errors import Error
+from eids._limits import UNMETERED, Meter
+from eids._read import Reading, read_forest
+from eids._syntax import WHITESPACE
+
+_SAMPLE_BYTES = 16384
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_OPERATOR = "[\u2ff0-\u2fff]"
+_TABLE_ROW = re.compile(
+    r"(?:U[+-][0-9A-Fa-f]{4,8}[\t ,]|[-\w]+ *\t&[^;\s]+;\t"
+    rf"|[^\x00-\x7f\u2ff0-\u2fff][\t ,]+\^?{_OPERATOR})"
+)
+# An unfinished entry longer than this is read again only when it has grown by a quarter.
+_LONG_TAIL = 1 << 16
+
+
+def wide_encoding(start: bytes) -> str | None:
+    """UTF-16 or UTF-32, if text that starts so is in one."""
+    for mark, encoding in _MARKS:
+        if start.startswith(mark):
+            return encoding
+    sample = start[:4096]
+    if b"\0" in sample:
+        # NUL is whitespace in EIDS, so ask for more: an operator's two bytes and a line's end.
+        for encoding in ("utf-16-le", "utf-16-be"):
+            text = sample.decode(encoding, errors="ignore")
+            if "\n" in text and re.search(_OPERATOR, text) and b"\xe2\xbf" not in sample:
+                return encoding
+    return None
+
+
+def decode(data: bytes) -> bytes:
+    """`data` as UTF-8 without a byte-order mark."""
+    if encoding := wide_encoding(data):
+        return data.decode(encoding, errors="ignore").encode()
+    return data.removeprefix(codecs.BOM_UTF8)
+
+
+def diagnose(sample: bytes) -> str | None:
+    """A warning, if what should be EIDS in UTF-8 plainly is not."""
+    return _legacy_warning(sample) or _table_warning(sample)
+
+
+def _legacy_warning(sample: bytes) -> str | None:
+    from eids._encodings import guess_legacy_encoding
+
+    if encoding := guess_legacy_encoding(sample[:_SAMPLE_BYTES]):
+        name = {"shift-jis": "Shift_JIS", "big5": "Big5"}.get(
+            key := encoding.lower().replace("_", "-"), key.upper()
+        )
+        return (
+            f"this looks like {name}, not UTF-8, so hits will be wrong; "
+            f"convert it with: iconv -f {name} -t UTF-8"
+        )
+    return None
+
+
+def _table_warning(sample: bytes) -> str | None:
+    lines = sample[:_SAMPLE_BYTES].decode(errors="ignore").splitlines()
+    rows = [line for line in lines if line.strip() and not line.startswith(("#", ";;"))][:20]
+    matching = sum(1 for row in rows if _TABLE_ROW.match(row))
+    if matching * 2 > len(rows) or (not rows and "IDS" in "".join(lines)):
+        text = "".join(rows)
+        kind = "babelstone" if "^" in text or "BabelStone" in "".join(lines) else "cjkvi"
+        if lines[0].startswith(";;"):
+            kind = "chise"
+        return (
+            "this looks like a raw IDS table, not EIDS, so hits will be wrong; "
+            f"convert it with: idsd dict convert {kind} FILE"
+        )
+    return None
+
+
+def _encoding_warning(reading: Reading) -> str | None:
+    if reading.first_invalid < 0:
+        return None
+    window = max(0, reading.first_invalid - 1024)
+    line_start = reading.data.rfind(b"\n", window, reading.first_invalid) + 1 or window
+    return _legacy_warning(reading.data[line_start : line_start + _SAMPLE_BYTES])
+
+
+def warning_for(reading: Reading) -> str | None:
+    """`diagnose`, for text that has been read."""
+    return _encoding_warning(reading) or _table_warning(reading.data)
+
+
+class Stream:
+    """Turns chunks of any size into passing forests; holds only the unfinished entry."""
+
+    def __init__(self, aliases: bool = True) -> None:
+        self.warnings: list[str] = []  # for the caller to report and clear
+        self.fault: Error | None = None
+        self._aliases = aliases
+        self._pending: list[bytes] = []
+        self._pending_bytes = 0
+        self._wanted_bytes = 0
+        self._decoder: codecs.IncrementalDecoder | None = None
+        self._undecided: bytes | None = b""
+        self._line = 1
+        self._warned = False
+        self._examined_bytes = 0
+
+    def feed(self, chunk: bytes, meter: Meter = UNMETERED) -> Reading | None:
+        """Read what `chunk` completes. An empty chunk ends the input."""
+        final = not chunk
+        text = self._decode(chunk, final)
+        self._pending.append(text)
+        self._pending_bytes += len(text)
+        if not self._pending_bytes or (self._pending_bytes < self._wanted_bytes and not final):
+            return None
+        data = b"".join(self._pending)
+        reading = read_forest(data, self._aliases, meter)
+        self._examine(reading)
+        if not reading.is_whole and not reading.stop.is_cut:
+            self.fault = reading.fault(self._line)
+        elif final and not reading.is_whole:
+            self.warnings.append(str(reading.fault(self._line)))
+        tail = data[reading.stop.consumed :]
+        self._line += data.count(b"\n", 0, reading.stop.consumed)
+        self._pending, self._pending_bytes = [tail], len(tail)
+        self._wanted_bytes = len(tail) * 5 // 4 if len(tail) > _LONG_TAIL else 0
+        return reading
+
+    def _decode(self, chunk: bytes, final: bool) -> bytes:
+        if self._undecided is not None:
+            chunk = self._undecided + chunk
+            marks = [codecs.BOM_UTF8, *(mark for mark, _ in _MARKS)]
+            if not final and any(mark.startswith(chunk) for mark in marks):
+                self._undecided = chunk
+                return b""
+            self._undecided = None
+            if encoding := wide_encoding(chunk):
+                self._decoder = codecs.getincrementaldecoder(encoding)("ignore")
+            else:
+                chunk = chunk.removeprefix(codecs.BOM_UTF8)
+        return self._decoder.decode(chunk, final).encode() if self._decoder else chunk
+
+    def _examine(self, reading: Reading) -> None:
+        if self._warned:
+            return
+        is_start = self._examined_bytes < 64
+        self._examined_bytes += reading.stop.consumed
+        if warning := (warning_for if is_start else _encoding_warning)(reading):
+            self.warnings.append(warning)
+            self._warned = True
+
+
+def leading_whitespace(reading: Reading) -> bytes:
+    """What stands before the first entry: the end of the entry that the chunk before held."""
+    data = reading.data
+    if not data or data[0] not in WHITESPACE:
+        return b""
+    assert reading.forest.text
+    return data[: reading.forest.text[1][0]]

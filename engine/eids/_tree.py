@@ -1,0 +1,60 @@
+"""A single tree as Python objects: patterns, and entries that a caller asks to see."""
+
+from eids._spelling import PLAIN, speller_for
+
+
+class Tree:
+    """An EIDS tree: an optional head, a functor and up to three children.
+
+    Trees compare by value and must not be changed. `str()` gives EIDS on one line.
+    """
+
+    __slots__ = ("_hash", "children", "functor", "head")
+
+    def __init__(self, head: str | None, functor: str, children: tuple["Tree", ...] = ()) -> None:
+        self.head = head
+        self.functor = functor
+        self.children = children
+        self._hash = hash((head, functor, children))
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Tree):
+            return NotImplemented
+        pending = [(self, other)]
+        compared = set()  # shared subtrees would otherwise take exponential time
+        while pending:
+            left, right = pending.pop()
+            if left is right or (id(left), id(right)) in compared:
+                continue
+            if (left.head, left.functor) != (right.head, right.functor):
+                return False
+            if len(left.children) != len(right.children):
+                return False
+            compared.add((id(left), id(right)))
+            pending.extend(zip(left.children, right.children, strict=True))
+        return True
+
+    def __reduce__(self) -> tuple[type["Tree"], tuple[object, ...]]:
+        # String hashes differ between processes, so the stored one must not travel.
+        return Tree, (self.head, self.functor, self.children)
+
+    def __str__(self) -> str:
+        return write(self)
+
+    def __repr__(self) -> str:
+        return f"eids.parse({str(self)!r})"
+
+
+def write(tree: Tree, recipe: str = PLAIN) -> str:
+    """The tree on one line, with the brackets and escapes of `recipe`."""
+    speller = speller_for(recipe)
+    pieces: list[str] = []
+    pending = [tree]
+    while pending:
+        node = pending.pop()
+        pieces.append(speller.node(node.head, node.functor, len(node.children), node is tree))
+        pending.extend(reversed(node.children))
+    return "".join(pieces)

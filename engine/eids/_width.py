@@ -1,0 +1,29 @@
+"""How many terminal columns text takes."""
+
+import functools
+
+import unicodedata2
+
+_ALSO_WIDE = (range(0x2460, 0x2580), range(0x2776, 0x2794), range(0x3248, 0x3250))
+_IDEOGRAPHIC_PLANES = range(0x20000, 0x3FFFE)
+
+
+def is_wide(character: str) -> bool:
+    """East Asian Width W or F."""
+    return ord(character) in _IDEOGRAPHIC_PLANES or unicodedata2.east_asian_width(character) in "WF"
+
+
+@functools.lru_cache(maxsize=4096)
+def _character_width(character: str) -> int:
+    code = ord(character)
+    if code < 0x20 or 0x1160 <= code <= 0x11FF:
+        return 0
+    if unicodedata2.category(character) in ("Mn", "Me", "Cf"):
+        return 0
+    return 2 if is_wide(character) or any(code in span for span in _ALSO_WIDE) else 1
+
+
+def width(text: str) -> int:
+    if text.isascii() and text.isprintable():
+        return len(text)
+    return sum(map(_character_width, text))
