@@ -5,7 +5,9 @@ in order, so that Python touches single units only in entries that must be wrapp
 """
 
 import functools
+import itertools
 import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -41,6 +43,10 @@ class Cooked(NamedTuple):
     starts: Array  # of each entry among the pieces
     column: int
 
+    def apart(self) -> list[bytes]:
+        bounds = itertools.pairwise([*self.starts.tolist(), len(self.pieces)])
+        return [b"".join(self.pieces[start:end]) for start, end in bounds]
+
 
 class Cook:
     def __init__(self, recipe: str, colour: bool) -> None:
@@ -53,8 +59,9 @@ class Cook:
         self._end = _Unit(_RESET * colour + separator, _NEVER, 0 if b"\n" in separator else -1)
         self._characters: dict[int, _Unit] = {}  # by code point * 8 + kind
 
-    def prefix(self, name: str) -> _Unit:
-        return self._dress(self._speller.bracketed(name, "::"), 1, bare=False)
+    def prefix(self, names: Sequence[str]) -> _Unit:
+        text = "".join(self._speller.bracketed(name, "::") for name in names)
+        return self._dress(text, 1, bare=False)
 
     def _dress(self, text: str, kind: int, bare: bool) -> _Unit:
         colour = f"\x1b[{int(bare)};{_COLOURS[kind]}m" if self._colour else ""
@@ -87,9 +94,14 @@ class Cook:
         return np.maximum(keys, -1)
 
     def cook(
-        self, forest: Forest, entries: Ids, prefixes: list[_Unit], prefix_of: Ids | int, column: int
+        self,
+        forest: Forest,
+        entries: Ids,
+        prefixes: Sequence[_Unit] = (),
+        prefix_of: Ids | int = 0,
+        column: int = 0,
     ) -> Cooked:
-        """Entry i follows `prefixes[prefix_of[i]]`, if there are any. Wrapping starts at `column`."""
+        """Entry i follows `prefixes[prefix_of[i]]`, if there are any. Wraps from `column`."""
         nodes, depths = forest.walk(entries)
         roots = (depths == 0).nonzero()[0]
         # A node is spelled differently as a root, so each root counts as distinct.
@@ -101,7 +113,7 @@ class Cook:
         known = self._characters.get
         units = [known(key) or self._unit(forest.strings, key) for key in keys.tolist()]
 
-        columns = [unit_of.reshape(-1, 2).take(place_of, axis=0)]
+        columns: list[Array] = [unit_of.reshape(-1, 2).take(place_of, axis=0)]
         if self._indent:
             columns.insert(0, (len(units) + depths)[:, None])
             units.append(_Unit(b""))

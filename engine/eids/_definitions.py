@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from eids._errors import Error, ParseError, PatternError
+from eids._limits import UNMETERED, Meter
 from eids._read import parse_tree
 from eids._spelling import PLAIN, speller_for
 from eids._syntax import HEAD, KIND_OF_OPENER, NEWER_SUGAR, SUGAR
@@ -84,13 +85,14 @@ def parse_definition(text: str, aliases: bool) -> tuple[Name, Tree]:
 class Definitions:
     """A set of definitions, checked so that every recursion goes down the subject."""
 
-    def __init__(self, definitions: Iterable[tuple[Name, Tree]]) -> None:
+    def __init__(self, definitions: Iterable[tuple[Name, Tree]], meter: Meter = UNMETERED) -> None:
+        self._meter = meter
         self.bodies = dict(definitions)
         calls = {
             name: {name_of(node) for node in subtrees(body)} & self.bodies.keys()
             for name, body in self.bodies.items()
         }
-        self._reached = {name: _reachable(calls, name) for name in calls}
+        self._reached = {name: self._reachable(calls, name) for name in calls}
         self.recursive = {name for name, reached in self._reached.items() if name in reached}
         if self.recursive:
             self._refuse_endless()
@@ -114,7 +116,7 @@ class Definitions:
             name: {e for e in found if isinstance(e, tuple)} for name, found in exposed.items()
         }
         for name in self.bodies:
-            if name in _reachable(calls, name):
+            if name in self._reachable(calls, name):
                 raise PatternError(
                     f"{spell(name)} can reach itself without going down the subject, so it would "
                     "never end; put the recursion under a functor such as ⿰"
@@ -122,6 +124,7 @@ class Definitions:
 
     def _exposed(self, body: Tree, known: dict[Name, set[Name | int]]) -> set[Name | int]:
         """The definitions and parameters that `body` tries on its own subject."""
+        self._meter.check()
         found: set[Name | int] = set()
         pending, seen = [body], set()
         while pending:
@@ -143,15 +146,15 @@ class Definitions:
                     pending.append(operand)
         return found
 
-
-def _reachable(calls: dict[Name, set[Name]], start: Name) -> set[Name]:
-    reached: set[Name] = set()
-    pending = [start]
-    while pending:
-        fresh = calls[pending.pop()] - reached
-        reached |= fresh
-        pending += fresh
-    return reached
+    def _reachable(self, calls: dict[Name, set[Name]], start: Name) -> set[Name]:
+        self._meter.check()
+        reached: set[Name] = set()
+        pending = [start]
+        while pending:
+            fresh = calls[pending.pop()] - reached
+            reached |= fresh
+            pending += fresh
+        return reached
 
 
 class RuleFile(NamedTuple):

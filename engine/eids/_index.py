@@ -68,7 +68,7 @@ def vectors(forest: Forest) -> Array:
     functors = forest.strings.hashes(forest.label >> 2, _FUNCTOR_BASIS) + arity * _ARITY_FACTOR
     heads = forest.strings.hashes(forest.head, _HEAD_BASIS)
     picks = _all_picks()
-    own = np.append(picks.take(functors % _PICKS) | picks.take(heads % _PICKS), np.uint32(0))
+    own: Array = np.append(picks.take(functors % _PICKS) | picks.take(heads % _PICKS), np.uint32(0))
     below = np.zeros_like(own)  # like `own`, with a last word of zero for an absent child
     whole = own.copy()
     for level in forest.levels(where_true(arity > 0)):

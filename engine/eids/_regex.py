@@ -14,8 +14,6 @@ from eids._errors import LimitError, PatternError
 from eids._limits import LONG, Meter
 from eids._strings import Strings
 
-DIALECTS = ("pcre", "unicode", "ure")
-
 # PCRE2 holds the interpreter lock and cannot be interrupted. So it gets only this much
 # backtracking on this much text here; what needs more goes to a process that can be killed.
 _QUICK_STEPS = "(*LIMIT_MATCH=1000)"

@@ -15,8 +15,6 @@ from eids._match import Matcher
 from eids._strings import ABSENT
 from eids._terms import Term
 
-ORDERS = ("file", "strokes", "common")
-
 
 class Hits(NamedTuple):
     """The arrays are parallel. With rules, an entry stands once for each rule that it matches."""
@@ -100,5 +98,5 @@ def ranking(found: Sequence[Hits], order: str, start: int, stop: int | None) -> 
     if stop is None or stop * 8 > len(keys) or not stop:
         return keys.argsort(kind="stable")[start:stop]
     worst = np.partition(keys.astype(np.int32), stop - 1)[stop - 1]
-    rows = (keys <= worst).nonzero()[0]
+    rows: Array = (keys <= worst).nonzero()[0]
     return rows.take(keys.take(rows).argsort(kind="stable")[start:stop])

@@ -3,7 +3,8 @@
 import codecs
 import re
 
-from eids._errors import Error
+from eids._encodings import guess_legacy_encoding
+from eids._errors import Error, ParseError
 from eids._limits import UNMETERED, Meter
 from eids._read import Reading, read_forest
 from eids._syntax import WHITESPACE
@@ -46,14 +47,23 @@ def decode(data: bytes) -> bytes:
     return data.removeprefix(codecs.BOM_UTF8)
 
 
+def decode_text(data: bytes) -> str:
+    """For text in which a damaged character must not be skipped."""
+    data = decode(data)
+    try:
+        return data.decode()
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        cause = legacy_warning(data) or "this is not UTF-8; save the file as UTF-8"
+        raise ParseError(f"line {line}: {cause}", line=line) from None
+
+
 def diagnose(sample: bytes) -> str | None:
     """A warning, if what should be EIDS in UTF-8 plainly is not."""
-    return _legacy_warning(sample) or _table_warning(sample)
+    return legacy_warning(sample) or _table_warning(sample)
 
 
-def _legacy_warning(sample: bytes) -> str | None:
-    from eids._encodings import guess_legacy_encoding
-
+def legacy_warning(sample: bytes) -> str | None:
     if encoding := guess_legacy_encoding(sample[:_SAMPLE_BYTES]):
         name = {"shift-jis": "Shift_JIS", "big5": "Big5"}.get(
             key := encoding.lower().replace("_", "-"), key.upper()
@@ -86,12 +96,37 @@ def _encoding_warning(reading: Reading) -> str | None:
         return None
     window = max(0, reading.first_invalid - 1024)
     line_start = reading.data.rfind(b"\n", window, reading.first_invalid) + 1 or window
-    return _legacy_warning(reading.data[line_start : line_start + _SAMPLE_BYTES])
+    return legacy_warning(reading.data[line_start : line_start + _SAMPLE_BYTES])
 
 
 def warning_for(reading: Reading) -> str | None:
     """`diagnose`, for text that has been read."""
     return _encoding_warning(reading) or _table_warning(reading.data)
+
+
+class Decoder:
+    """`decode`, for chunks of any size. An empty chunk ends the input."""
+
+    def __init__(self) -> None:
+        self.wide_encoding: str | None = None
+        self._decoder: codecs.IncrementalDecoder | None = None
+        self._undecided: bytes | None = b""
+
+    def decode(self, chunk: bytes) -> bytes:
+        final = not chunk
+        if self._undecided is not None:
+            chunk = self._undecided + chunk
+            marks = [codecs.BOM_UTF8, *(mark for mark, _ in _MARKS)]
+            if not final and any(mark.startswith(chunk) for mark in marks):
+                self._undecided = chunk
+                return b""
+            self._undecided = None
+            self.wide_encoding = wide_encoding(chunk)
+            if self.wide_encoding:
+                self._decoder = codecs.getincrementaldecoder(self.wide_encoding)("ignore")
+            else:
+                chunk = chunk.removeprefix(codecs.BOM_UTF8)
+        return self._decoder.decode(chunk, final).encode() if self._decoder else chunk
 
 
 class Stream:
@@ -100,50 +135,41 @@ class Stream:
     def __init__(self, aliases: bool = True) -> None:
         self.warnings: list[str] = []  # for the caller to report and clear
         self.fault: Error | None = None
+        self.has_ended = False
+        self.decoder = Decoder()
+        self.fed_bytes = 0
+        self.pending_bytes = 0
+        self.offset = 0  # of the latest reading, in the input, if that is UTF-8
         self._aliases = aliases
         self._pending: list[bytes] = []
-        self._pending_bytes = 0
         self._wanted_bytes = 0
-        self._decoder: codecs.IncrementalDecoder | None = None
-        self._undecided: bytes | None = b""
         self._line = 1
         self._warned = False
         self._examined_bytes = 0
 
     def feed(self, chunk: bytes, meter: Meter = UNMETERED) -> Reading | None:
         """Read what `chunk` completes. An empty chunk ends the input."""
-        final = not chunk
-        text = self._decode(chunk, final)
+        self.has_ended = not chunk
+        self.fed_bytes += len(chunk)
+        text = self.decoder.decode(chunk)
         self._pending.append(text)
-        self._pending_bytes += len(text)
-        if not self._pending_bytes or (self._pending_bytes < self._wanted_bytes and not final):
+        self.pending_bytes += len(text)
+        if not self.pending_bytes or (chunk and self.pending_bytes < self._wanted_bytes):
             return None
         data = b"".join(self._pending)
+        self.offset = self.fed_bytes - len(data)
         reading = read_forest(data, self._aliases, meter)
         self._examine(reading)
         if not reading.is_whole and not reading.stop.is_cut:
             self.fault = reading.fault(self._line)
-        elif final and not reading.is_whole:
+            self.has_ended = True
+        elif self.has_ended and not reading.is_whole:
             self.warnings.append(str(reading.fault(self._line)))
         tail = data[reading.stop.consumed :]
         self._line += data.count(b"\n", 0, reading.stop.consumed)
-        self._pending, self._pending_bytes = [tail], len(tail)
+        self._pending, self.pending_bytes = [tail], len(tail)
         self._wanted_bytes = len(tail) * 5 // 4 if len(tail) > _LONG_TAIL else 0
         return reading
-
-    def _decode(self, chunk: bytes, final: bool) -> bytes:
-        if self._undecided is not None:
-            chunk = self._undecided + chunk
-            marks = [codecs.BOM_UTF8, *(mark for mark, _ in _MARKS)]
-            if not final and any(mark.startswith(chunk) for mark in marks):
-                self._undecided = chunk
-                return b""
-            self._undecided = None
-            if encoding := wide_encoding(chunk):
-                self._decoder = codecs.getincrementaldecoder(encoding)("ignore")
-            else:
-                chunk = chunk.removeprefix(codecs.BOM_UTF8)
-        return self._decoder.decode(chunk, final).encode() if self._decoder else chunk
 
     def _examine(self, reading: Reading) -> None:
         if self._warned:

@@ -10,7 +10,7 @@ Steps = Generator[Any, Any, _T]
 
 
 def run(steps: Steps[_T]) -> _T:
-    callers = []
+    callers: list[Steps[Any]] = []
     result: Any = None
     while True:
         try:

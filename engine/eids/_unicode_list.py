@@ -11,8 +11,6 @@ from eids._forest import Columns, Forest
 from eids._limits import Meter
 from eids._strings import ABSENT, FIRST_POOLED, Strings
 
-FIELDS = "xdb"
-
 
 @functools.cache
 def _blocks() -> tuple[list[int], list[str | None]]:

@@ -78,7 +78,7 @@ def _structures(path: Path, words: list[_Word]) -> dict[str, str]:
     links: dict[str, str] = {}
     try:
         for entry in load(path):
-            if entry.head in wanted and entry.head not in links:
+            if entry.head and entry.head in wanted and entry.head not in links:
                 links[entry.head] = "," + writing.tree(entry.tree)
     except OSError as error:
         raise ConversionError(f"{path}: {error.strerror}") from error

@@ -20,7 +20,8 @@ def test_bracketed_region_gives_the_shape_as_a_component(converted):
 def test_placeholders_unknown_parts_and_undivided_characters(converted):
     result = converted(
         "babelstone",
-        "#\t{1}\ta top (F000)\t⿱十冖\n#\t{42}\ta side (F001)\t？\n一\t^一$(G)\n甲\t^⿲{1}{42}？$(G)\n",
+        "#\t{1}\ta top (F000)\t⿱十冖\n#\t{42}\ta side (F001)\t？\n"
+        "一\t^一$(G)\n甲\t^⿲{1}{42}？$(G)\n",
     )
     assert result.entries == ["【一】;", "【甲】⿲<{1}>⿱十冖<{42}>;？"]
 

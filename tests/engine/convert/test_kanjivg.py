@@ -31,7 +31,13 @@ def svg(each):
         ([], ";"),
         ([group("日", position="left"), group("月", position="right")], "⿰日月"),
         ([group("亠", position="top"), group(position="bottom")], "⿱亠?"),
-        ([group(n, position=p) for n, p in zip("abc", ["top", "middle", "bottom"])], "⿳abc"),
+        (
+            [
+                group(n, position=p)
+                for n, p in zip("abc", ["top", "middle", "bottom"], strict=False)
+            ],
+            "⿳abc",
+        ),
         ([group("首"), group("⻌", position="nyo")], "⿺⻌首"),
         ([group("麻", position="tare"), group("手", position="tarec")], "⿸麻手"),
         ([group("囗", part=1), group("玉"), group("囗", part=2)], "⿴囗玉"),

@@ -1,0 +1,136 @@
+"""One request and its replies, for both clients. No socket I/O."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal, TypedDict
+
+from idsc._build import BUILD_TIME
+from idsc._places import dictionary_folder
+from idsc._wire import MAX_REQUEST_BYTES, Encoder, Message
+
+ATTEMPTS = 4
+
+_Path = str | os.PathLike[str]
+
+
+class Error(Exception):
+    """`code` is one of docs/protocol.md, or "connection". `position` is a syntax error's."""
+
+    def __init__(self, code: str, message: str, position: int | None = None) -> None:
+        super().__init__(code, message, position)
+        self.code = code
+        self.message = message
+        self.position = position
+
+    def __str__(self) -> str:
+        return self.message
+
+
+class Unanswered(Error):
+    """The daemon left; another may be asked."""
+
+    def __init__(self) -> None:
+        super().__init__("connection", "the daemon stopped without answering; try: idsd serve")
+
+
+class Options(TypedDict, total=False):
+    """The keys of `search`, as docs/protocol.md lists them."""
+
+    output: Literal["heads", "entries", "trees", "records", "count"]
+    offset: int
+    limit: int | None
+    max_count: int | None
+    dicts: Sequence[str]
+    dictdir: _Path
+    files: Sequence[_Path]
+    unicode_list: str
+    fonts: Sequence[_Path]
+    cooking: str
+    color: Literal["always", "never"]
+    parts: str
+    variants: bool
+    strokes: int | str | tuple[int, int]
+    sort: Literal["file", "strokes", "common"]
+    extended: bool
+    define: Sequence[str]
+    format: str
+    rules: _Path
+    rule_text: str
+    first_rule: bool
+    explain: bool
+    regex: Literal["pcre", "unicode", "ure"]
+    ignore_indices: bool
+    statistics: bool
+    bitvec_debug: bool
+    disable_lambda: bool
+    disable_bdd: bool
+    disable_tree_match: bool
+
+
+@dataclass
+class Result:
+    """`items` is the page that was asked for; `total` counts the hits of all pages."""
+
+    items: list[Any] = field(default_factory=list)
+    total: int = 0
+    warnings: list[str] = field(default_factory=list)
+    statistics: dict[str, Any] | None = None
+
+
+class Requests:
+    """Makes a client's frames, for the dictionary folder of the time when it was made."""
+
+    def __init__(self) -> None:
+        self._search = {"op": "search", "opens": True, "build": BUILD_TIME, **dictionary_folder()}
+        self._encoder = Encoder("surrogateescape")
+
+    def search(self, pattern: str | None, options: Options) -> Message:
+        message: Message = {**self._search, "pattern": pattern}
+        for key, value in options.items():
+            if key not in Options.__optional_keys__:
+                raise TypeError(f"search() has no option {key!r}")
+            message[key] = value
+        for key in ("rules", "dictdir"):
+            if key in options and message[key] is not None:
+                message[key] = os.path.abspath(message[key])
+        for key in ("files", "fonts"):
+            if key in options and message[key] is not None:
+                is_one = isinstance(message[key], str | bytes | os.PathLike)
+                paths = [message[key]] if is_one else message[key]
+                message[key] = [os.fsencode(path) for path in paths]
+        return message
+
+    def frame(self, message: Message) -> bytes:
+        frame = self._encoder.frame(message)
+        if len(frame) - 4 > MAX_REQUEST_BYTES:
+            raise Error("limit", f"the request is over the limit of {MAX_REQUEST_BYTES >> 20} MiB")
+        return frame
+
+    def answer(self, ask: Message) -> tuple[bytes, list[int]]:
+        """Open what the daemon asks for. The caller passes the descriptors, then closes them."""
+        answer = {"id": ask["id"], "op": "answer", "ask": ask["ask"]}
+        try:
+            descriptor = os.open(ask["open"], os.O_RDONLY | os.O_NONBLOCK | os.O_NOCTTY)
+        except OSError as error:
+            return self.frame({**answer, "errno": error.errno}), []
+        return self.frame({**answer, "fds": 1}), [descriptor]
+
+
+def is_last(reply: Message) -> bool:
+    """Raises the reply's error, if it is one."""
+    if error := reply.get("error"):
+        if error["code"] == "restart":
+            raise Unanswered
+        raise Error(error["code"], error["message"], error.get("position"))
+    return not reply.get("more")
+
+
+def result_of(replies: list[Message]) -> Result:
+    last = replies[-1]
+    items = [item for reply in replies for item in reply.get("items", ())]
+    return Result(items, last["total"], last.get("warnings", []), last.get("statistics"))
+
+
+def status_of(replies: list[Message]) -> dict[str, Any]:
+    return {key: value for key, value in replies[-1].items() if key != "id"}

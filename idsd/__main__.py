@@ -1,0 +1,5 @@
+import sys
+
+from idsd._cli import main
+
+sys.exit(main())

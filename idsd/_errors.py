@@ -1,0 +1,39 @@
+"""The daemon's own errors, and the protocol's code for each error."""
+
+from eids._errors import Error, FontError, LimitError, ParseError, PatternError
+from idsc._wire import Message
+
+
+class UsageError(Error):
+    """An option, key or operation that is unknown, ill-typed or in conflict."""
+
+
+class FileError(Error):
+    """A source that cannot be searched to its end. The other sources still can."""
+
+
+class DeniedError(Error):
+    """A request that this caller may not make."""
+
+
+class RestartError(Error):
+    """The daemon is leaving, and the client should ask its successor."""
+
+
+_CODES: dict[type[BaseException], str] = {
+    ParseError: "syntax",
+    PatternError: "pattern",
+    FontError: "font",
+    LimitError: "limit",
+    UsageError: "request",
+    FileError: "file",
+    DeniedError: "denied",
+    RestartError: "restart",
+}
+
+
+def fields_of(error: Error) -> Message:
+    fields: Message = {"code": _CODES.get(type(error), "internal"), "message": str(error)}
+    if isinstance(error, ParseError):
+        fields["position"] = error.position
+    return fields

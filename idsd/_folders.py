@@ -1,0 +1,106 @@
+"""Which files `-d` stands for."""
+
+import errno
+import fnmatch
+import functools
+import os
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from idsc._places import dictionary_folder
+from idsd import _places
+from idsd._errors import UsageError
+from idsd._files import Unreadable
+from idsd._job import Job
+from idsd._options import text
+
+_BUNDLED = str(_places.bundled_dictionaries())
+
+
+class Dictionary(NamedTuple):
+    name: str
+    path: str
+    is_bundled: bool
+    status: os.stat_result | None  # where the daemon may look, and can
+
+
+class Folder:
+    """The caller's dictionaries. The bundled ones join them unless it is IDSGREP_DICTDIR."""
+
+    def __init__(self, job: Job) -> None:
+        named = job.request.message
+        if "dictdir" not in named and "user_dicts" not in named:
+            named = {} if job.opener.is_foreign else dictionary_folder()
+        self._job = job
+        self._is_alone = bool(named.get("dictdir"))
+        self.path = _path(named.get("dictdir") or named.get("user_dicts") or "")
+
+    def description(self) -> str:
+        return f"IDSGREP_DICTDIR ({self.path})" if self._is_alone else "`idsd dict list`"
+
+    async def matching(self, prefixes: Sequence[str]) -> list[Dictionary]:
+        found: dict[str, Dictionary] = {}
+        for prefix in prefixes:
+            inner, slash, start = prefix.rpartition("/")
+            if not self._is_alone and not slash:
+                for name in _matching(_bundled_names(), start):
+                    path = f"{_BUNDLED}/{name}"
+                    found.setdefault(name, Dictionary(name, path, True, _status(path)))
+            if self.path:
+                for name in _matching(await self._names(inner), start):
+                    found[inner + slash + name] = self._own(inner + slash + name)
+        return sorted(found.values())
+
+    async def _names(self, inner: str) -> Sequence[str]:
+        request, opener = self._job.request, self._job.opener
+        try:
+            if not inner and request.descriptor is not None:
+                return os.listdir(request.descriptor)
+            if not inner and "errno" in request.message:
+                raise Unreadable(self.path, request.message["errno"])
+            path = os.path.join(self.path, inner)
+            if self._may_look() and os.path.isabs(path) and request.descriptor is None:
+                return os.listdir(path)
+            return await opener.list_folder(path)
+        except OSError as error:
+            failure = Unreadable(self.path, error.errno)
+        except Unreadable as error:
+            failure = error
+        if failure.number not in (errno.ENOENT, errno.ENOTDIR):
+            await self._job.fail(failure)
+        return ()
+
+    def _may_look(self) -> bool:
+        """To see whether a warm file is unchanged. Other users' files are always opened anew."""
+        return not self._job.opener.is_foreign
+
+    def _own(self, name: str) -> Dictionary:
+        path, folder = os.path.join(self.path, name), self._job.request.descriptor
+        status = None
+        if self._may_look() and (folder is not None or os.path.isabs(path)):
+            status = _status(path if folder is None else name, folder)
+        return Dictionary(name, path, False, status)
+
+
+def _path(value: object) -> str:
+    if not isinstance(value, str | bytes) or "\0" in text(value):
+        raise UsageError(f"a dictionary folder must be a path, not {value!r:.60}")
+    return text(value)
+
+
+def _status(path: str, folder: int | None = None) -> os.stat_result | None:
+    try:
+        return os.stat(path, dir_fd=folder)
+    except OSError:
+        return None
+
+
+@functools.cache
+def _bundled_names() -> list[str]:
+    return os.listdir(_BUNDLED)
+
+
+def _matching(names: Sequence[str], start: str) -> list[str]:
+    """As the shell's START*.eids."""
+    names = [n for n in names if n.endswith(".eids") and (n[0] != "." or start.startswith("."))]
+    return fnmatch.filter(names, f"{start}*.eids") if start else names

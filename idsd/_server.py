@@ -1,0 +1,119 @@
+"""The daemon's life: accepting, housekeeping, and leaving."""
+
+import errno
+import os
+import signal
+import socket
+from collections.abc import Callable
+from contextlib import suppress
+from time import monotonic
+from typing import NoReturn
+
+import trio
+
+from idsc._connect import peer_user
+from idsd import _limits, _systemd
+from idsd._connection import Connection
+from idsd._daemon import Daemon, log
+from idsd._listener import Listener
+
+_HOUSEKEEPING_SECONDS = 0.5
+_POLL_SECONDS = 0.01
+_SECONDS_FOR_THREADS = 1
+
+
+async def serve(daemon: Daemon, listener: Listener, on_ready: Callable[[], None]) -> NoReturn:
+    def stop_listening() -> None:
+        trio.lowlevel.notify_closing(listener.socket)
+        listener.close()
+        _systemd.notify("STOPPING=1")
+
+    daemon.socket_path = listener.path
+    daemon.stop_listening = stop_listening
+    trio.to_thread.current_default_thread_limiter().total_tokens = _limits.THREADS
+    async with trio.open_nursery() as nursery:
+        await nursery.start(_obey_signals, daemon)
+        nursery.start_soon(_accept, daemon, listener, nursery)
+        nursery.start_soon(_keep_house, daemon, listener)
+        on_ready()
+        await daemon.retired.wait()
+        await _leave(daemon)
+    raise AssertionError
+
+
+async def serve_one(daemon: Daemon, connected: socket.socket) -> NoReturn:
+    async with trio.open_nursery() as nursery:
+        Connection(daemon, nursery, connected, daemon.user).open()
+        while daemon.connections:
+            await trio.sleep(_POLL_SECONDS)
+        await _leave(daemon)
+    raise AssertionError
+
+
+async def _accept(daemon: Daemon, listener: Listener, nursery: trio.Nursery) -> None:
+    with suppress(trio.ClosedResourceError):
+        while not daemon.retired.is_set():
+            await trio.lowlevel.wait_readable(listener.socket)
+            try:
+                connected = listener.socket.accept()[0]
+            except OSError as error:
+                if error.errno in (errno.EMFILE, errno.ENFILE, errno.ENOMEM, errno.ENOBUFS):
+                    log.warning("cannot accept a connection: %s", error.strerror)
+                    await trio.sleep(_HOUSEKEEPING_SECONDS)
+                continue
+            _admit(daemon, Connection(daemon, nursery, connected, peer_user(connected)))
+
+
+def _admit(daemon: Daemon, connection: Connection) -> None:
+    most = daemon.limits.max_connections
+    if connection.user != daemon.user and not daemon.serves_all_users:
+        connection.refuse("denied", "this daemon answers only its own user")
+    elif len(daemon.connections) >= most:
+        connection.refuse("busy", f"the daemon is at its limit of {most} connections")
+    elif daemon.serves_all_users and _has_half(daemon, connection.user):
+        connection.refuse("busy", f"one user may hold half of the limit of {most} connections")
+    else:
+        connection.open()
+
+
+def _has_half(daemon: Daemon, user: int) -> bool:
+    half = daemon.limits.max_connections / 2
+    return (
+        len(daemon.connections) >= half and sum(c.user == user for c in daemon.connections) >= half
+    )
+
+
+async def _obey_signals(daemon: Daemon, task_status: trio.TaskStatus[None]) -> None:
+    with trio.open_signal_receiver(signal.SIGTERM, signal.SIGINT, signal.SIGHUP) as signals:
+        task_status.started()
+        async for number in signals:
+            daemon.retire(signal.Signals(number).name, hurry=True)
+
+
+async def _keep_house(daemon: Daemon, listener: Listener) -> None:
+    while not daemon.retired.is_set():
+        if listener.is_gone():
+            daemon.retire("its socket is gone", hurry=False)
+        is_unused = not daemon.connections and daemon.is_on_demand
+        if is_unused and 0 < daemon.limits.idle_seconds < monotonic() - daemon.last_use:
+            daemon.retire("idle", hurry=False)
+        daemon.retire_if_outdated()
+        daemon.store.trim()
+        await trio.sleep(_HOUSEKEEPING_SECONDS)
+
+
+async def _leave(daemon: Daemon) -> NoReturn:
+    deadline = float("inf")
+    while daemon.connections:
+        if daemon.must_hurry:
+            deadline = min(deadline, monotonic() + _limits.DRAIN_SECONDS)
+        for connection in list(daemon.connections):
+            if connection.is_idle() or monotonic() > deadline:
+                connection.close()
+        if daemon.connections:
+            await trio.sleep(_POLL_SECONDS)
+    with trio.move_on_after(_SECONDS_FOR_THREADS):
+        while daemon.active_requests:
+            await trio.sleep(_POLL_SECONDS)
+    # Not an orderly return: a thread stuck in a read must not keep the process.
+    os._exit(0)
