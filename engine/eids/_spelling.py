@@ -14,7 +14,7 @@ ROOT_HEAD = 5
 SYRUP = 6
 
 _LETTER_ESCAPES = {"\a": "a", "\b": "b", "\x1b": "e", "\f": "f", "\t": "t", "\n": "n", "\r": "r"}
-_SWAPPED_ALIASES = ALIASES | {(name, arity): symbol for (symbol, arity), name in ALIASES.items()}
+_SYMBOLS = {(name, arity): symbol for (symbol, arity), name in ALIASES.items()}
 
 
 def reads_aliases(recipe: str) -> bool:
@@ -75,8 +75,7 @@ class Speller:
         self._level = digits[9]
         self._method = min(digits[10], 5)
         self._escapes = _Escapes(self._level, self._method)
-        # As in IDSgrep, flag 1 translates both ways and flag 2 does nothing.
-        self._swaps_aliases = bool(digits[11] & 1)
+        self._renamed = (ALIASES if digits[11] & 1 else {}) | (_SYMBOLS if digits[11] & 2 else {})
 
     def node(self, head: str | None, functor: str, arity: int, is_root: bool) -> str:
         if head is None:
@@ -91,8 +90,7 @@ class Speller:
         if kind == SYRUP:
             return self._escapes[ord(string)], True
         if kind < HEAD:
-            if self._swaps_aliases:
-                string = _SWAPPED_ALIASES.get((string, kind), string)
+            string = self._renamed.get((string, kind), string)
             if self._sugary and SUGAR.get(string) == kind:
                 return string, True
         return self.bracketed(string, self._brackets[kind]), False
