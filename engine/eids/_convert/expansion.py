@@ -62,9 +62,13 @@ def _unexpanded(part: str) -> str:
     return writing.functor(name_of(part), children) if children else writing.leaf(name_of(part))
 
 
+def is_one_component(parts: Parts) -> bool:
+    """Then it needs a functor above it to get another name, since a node has only one head."""
+    return len(parts) == 1 or parts[0].startswith(_VERBATIM + "<")
+
+
 def _prefix(parts: Parts) -> str:
-    """A lone component needs a functor above it, since a node has only one head."""
-    return writing.functor(SAME_AS, 1) if len(parts) == 1 else ""
+    return writing.functor(SAME_AS, 1) if is_one_component(parts) else ""
 
 
 class _Expander:

@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import groupby
 
 from eids._convert import strokes, writing
-from eids._convert.expansion import verbatim
+from eids._convert.expansion import is_one_component, verbatim
 from eids._convert.sequences import SAME_AS, Parts, is_component
 
 # IDSgrep's KanjiVG dictionary also writes ? for strokes that have no name.
@@ -88,7 +88,7 @@ def _component(group: Group) -> Parts:
     inside = _arrange(members)
     if not group.name:
         return inside
-    if len(members) == 1 and members[0].name:
+    if is_one_component(inside):
         # The 亻 that begins the 攸 of 修 is a 亻, and no 攸.
         if group.is_fragment or members[0].name == group.name:
             return inside
