@@ -4,6 +4,8 @@ project(idsd LANGUAGES C)
 include(CheckCSourceCompiles)
 find_package(Python REQUIRED COMPONENTS Interpreter Development.Module)
 
+option(IDSC_USE_LIBC "Link idsc with libc even where client/c/bare.c would do" OFF)
+
 set(CMAKE_C_STANDARD 11)
 add_compile_options(-Wall -Wextra -Wshadow -Wconversion)
 
@@ -17,14 +19,28 @@ python_add_library(_native MODULE WITH_SOABI engine/eids/_c/module.c engine/eids
 set_target_properties(_native PROPERTIES C_VISIBILITY_PRESET hidden)
 install(TARGETS _native DESTINATION eids)
 
-add_executable(idsc client/c/main.c client/c/daemon.c client/c/input.c client/c/io.c
-                    client/c/wire.c)
-target_compile_definitions(idsc PRIVATE _GNU_SOURCE _FILE_OFFSET_BITS=64 BUILD_TIME=${BUILD_TIME})
-# Dynamic linking would be a third of a query's time.
-set(CMAKE_REQUIRED_LINK_OPTIONS -static)
-check_c_source_compiles("int main(void) { return 0; }" HAVE_STATIC_LIBC)
-if(HAVE_STATIC_LIBC)
-  target_link_options(idsc PRIVATE -static -Wl,--gc-sections)
+set(client main.c daemon.c input.c io.c wire.c)
+list(TRANSFORM client PREPEND "${CMAKE_SOURCE_DIR}/client/c/")
+add_executable(idsc ${client})
+set(definitions -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DBUILD_TIME=${BUILD_TIME})
+target_compile_options(idsc PRIVATE ${definitions})
+
+# Starting libc would be half of a query's time, and linking it dynamically more.
+set(bare "${CMAKE_SOURCE_DIR}/client/c/bare.c")
+set(bare_compile -ffreestanding -fno-stack-protector -fno-lto -U_FORTIFY_SOURCE -fno-pie)
+set(bare_link -nostdlib -static -no-pie -Wl,-z,noseparate-code)
+if(NOT IDSC_USE_LIBC)
+  try_compile(CAN_BE_BARE "${CMAKE_BINARY_DIR}/bare" SOURCES ${client} ${bare}
+              COMPILE_DEFINITIONS -O2 ${definitions} ${bare_compile} LINK_OPTIONS ${bare_link})
+endif()
+if(CAN_BE_BARE AND NOT IDSC_USE_LIBC)
+  target_sources(idsc PRIVATE ${bare})
+  target_compile_options(idsc PRIVATE ${bare_compile})
+  target_link_options(idsc PRIVATE ${bare_link})
+else()
+  set(CMAKE_REQUIRED_LINK_OPTIONS -static)
+  check_c_source_compiles("int main(void) { return 0; }" HAVE_STATIC_LIBC)
+  target_link_options(idsc PRIVATE $<$<BOOL:${HAVE_STATIC_LIBC}>:-static>)
 endif()
 install(TARGETS idsc DESTINATION "${SKBUILD_SCRIPTS_DIR}")
 

@@ -7,6 +7,7 @@ import os
 import signal
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 
 import idsc
@@ -79,6 +80,8 @@ def _parser(words: list[str]) -> argparse.ArgumentParser:
 def _serve(arguments: argparse.Namespace) -> int:
     if sys.getfilesystemencoding() != "utf-8":  # callers' file names are bytes, read as UTF-8
         os.execv(sys.executable, [sys.executable, "-X", "utf8", *sys.orig_argv[1:]])
+    if arguments.private or arguments.on_demand is not None:
+        _forget_starter()
     gc.disable()  # until the imports are done
     from eids import Error
     from idsd import _serve
@@ -93,6 +96,16 @@ def _serve(arguments: argparse.Namespace) -> int:
     except Error as error:
         return _fail(error)
     return 0
+
+
+def _forget_starter() -> None:
+    """A pipe that a daemon kept open would hang whoever reads from it."""
+    for descriptor in map(int, os.listdir("/proc/self/fd")):
+        if descriptor > 2:
+            with suppress(OSError):  # the listing's own is closed already
+                os.close(descriptor)
+    signal.pthread_sigmask(signal.SIG_SETMASK, ())
+    signal.signal(signal.SIGCHLD, signal.SIG_DFL)
 
 
 def _status(arguments: argparse.Namespace) -> int:

@@ -4,14 +4,10 @@
 #include <fcntl.h>
 #include <limits.h>
 #include <poll.h>
-#include <signal.h>
-#include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/file.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
-#include <sys/syscall.h>
 #include <sys/un.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -27,15 +23,22 @@ typedef struct {
 
 static Place socket_place(void) {
     const char *named = variable("IDSD_SOCKET"), *runtime = variable("XDG_RUNTIME_DIR");
-    const char *temporary = variable("TMPDIR");
     if (named) return (Place){named, true};
-    if (runtime) return (Place){formatted("%s/idsd/socket", runtime), false};
-    return (Place){formatted("%s/idsd-%u/socket", temporary ? temporary : "/tmp", geteuid()), false};
+    if (runtime) return (Place){JOIN(runtime, "/idsd/socket"), false};
+    const char *temporary = variable("TMPDIR") ? variable("TMPDIR") : "/tmp";
+    return (Place){JOIN(temporary, "/idsd-", decimal(geteuid()), "/socket"), false};
 }
 
-static char *folder_of(const char *path) {
-    const char *slash = strrchr(path, '/');
-    return formatted("%.*s", !slash || slash == path ? 1 : (int)(slash - path), slash ? path : ".");
+static const char *name_in(const char *path) {
+    const char *name = path + strlen(path);
+    while (name > path && name[-1] != '/') name--;
+    return name;
+}
+
+static const char *folder_of(const char *path) {
+    size_t length = (size_t)(name_in(path) - path);
+    if (length < 2) return length ? "/" : ".";
+    return terminated(&(Buffer){0}, (Bytes){(const uint8_t *)path, length - 1});
 }
 
 static int close_failed(int fd) {
@@ -50,14 +53,13 @@ static int connect_to(const char *path) {
     struct sockaddr_un address = {.sun_family = AF_UNIX};
     int folder = NO_FD;
     if (strlen(path) >= sizeof address.sun_path) {
-        const char *slash = strrchr(path, '/');
         if ((folder = open(folder_of(path), O_PATH | O_CLOEXEC)) < 0) return NO_FD;
-        char *alias = formatted("/proc/self/fd/%d/%s", folder, slash ? slash + 1 : path);
+        char *alias = JOIN("/proc/self/fd/", decimal((uint64_t)folder), "/", name_in(path));
         if (strlen(alias) >= sizeof address.sun_path)
-            die("the socket's name is too long; shorten the last part of IDSD_SOCKET=%s", path);
+            DIE("the socket's name is too long; shorten the last part of IDSD_SOCKET=", path);
         path = alias;
     }
-    strcpy(address.sun_path, path);
+    memcpy(address.sun_path, path, strlen(path));
     int fd = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
     if (fd >= 0 && connect(fd, (struct sockaddr *)&address, sizeof address)) fd = close_failed(fd);
     if (folder != NO_FD) close_failed(folder);
@@ -71,55 +73,43 @@ static int connect_to(const char *path) {
     return close_failed(fd);
 }
 
-static void close_from(int first) {
-#ifdef SYS_close_range
-    if (!syscall(SYS_close_range, first, ~0u, 0)) return;
-#endif
-    for (long fd = first, end = sysconf(_SC_OPEN_MAX); fd < end; fd++) close((int)fd);
-}
-
-/* In a child: keeps nothing of the caller's but its environment and folder. */
-static _Noreturn void become_daemon(const char *mode, int input, int messages) {
+/* In a child. The daemon itself closes the caller's other descriptors. */
+static _Noreturn void become_daemon(char *mode, int input, int messages) {
     int nothing = open("/dev/null", O_RDWR);
     dup2(input == NO_FD ? nothing : input, STDIN_FILENO);
     dup2(nothing, STDOUT_FILENO);
     dup2(messages, STDERR_FILENO);
-    close_from(3);
-    sigset_t none;
-    sigemptyset(&none);
-    sigprocmask(SIG_SETMASK, &none, NULL);
-    for (int number = 1; number < NSIG; number++) signal(number, SIG_DFL);
-
     char self[PATH_MAX] = "";
     if (readlink("/proc/self/exe", self, sizeof self - 1) > 0) {
-        char *beside = formatted("%s/idsd", folder_of(self));
-        execl(beside, beside, "serve", mode, (char *)NULL);
+        char *beside = JOIN(folder_of(self), "/idsd");
+        execv(beside, (char *[]){beside, "serve", mode, NULL});
     }
-    execlp("idsd", "idsd", "serve", mode, (char *)NULL);
-    die("cannot run idsd, neither beside %s nor on PATH: %s", self, strerror(errno));
+    execv("/usr/bin/env", (char *[]){"env", "idsd", "serve", mode, NULL});
+    DIE("cannot run the idsd beside ", self);
 }
 
-/* Returns when the daemon listens or dies, for either closes its standard error. */
-static void start_daemon(char *said, size_t room) {
+/* Returns what the daemon said, when it listens or dies: either closes its standard error. */
+static const char *start_daemon(void) {
     int ends[2];
-    if (pipe2(ends, O_CLOEXEC)) return;
+    if (pipe2(ends, O_CLOEXEC)) return strerror(errno);
     pid_t child = fork();
     if (!child) {
         setsid();
         if (fork()) _exit(0);
-        become_daemon(formatted("--on-demand=%lld", (long long)BUILD_TIME), NO_FD, ends[1]);
+        become_daemon(JOIN("--on-demand=", decimal(BUILD_TIME)), NO_FD, ends[1]);
     }
     close(ends[1]);
     if (child > 0) waitpid(child, NULL, 0);
-    for (char piece[512];;) {
+    Buffer said = {0};
+    for (ssize_t size = 1; size > 0; said.size += size > 0 ? (size_t)size : 0) {
         if (poll(&(struct pollfd){ends[0], POLLIN, 0}, 1, START_TIMEOUT_MS) == 0)
             die("the daemon did not start within a minute; to see why, run: idsd serve");
-        ssize_t size = read(ends[0], piece, sizeof piece);
-        if (size <= 0) break;
-        snprintf(said + strlen(said), room - strlen(said), "%.*s", (int)size, piece);
+        reserve_or_die(&said, 1024);
+        size = read(ends[0], said.data + said.size, 1024);
     }
-    said[strcspn(said, "\n")] = '\0';
     close(ends[0]);
+    said.data[said.size ? said.size - 1 : 0] = '\0';
+    return (char *)said.data;
 }
 
 static bool is_ours_alone(const char *folder) {
@@ -129,21 +119,19 @@ static bool is_ours_alone(const char *folder) {
 }
 
 /* Of many callers at once, one starts the daemon while the rest wait for the lock. */
-static int start_and_connect(Place place, char *why_not, size_t room) {
-    char *folder = folder_of(place.path);
+static int start_and_connect(Place place, const char **why_not) {
+    const char *folder = folder_of(place.path);
     mkdir(folder, 0700);
-    if (!place.is_named && !is_ours_alone(folder)) {
-        snprintf(why_not, room, "%s is not a folder of this user's with mode 0700", folder);
-        return NO_FD;
-    }
-    int lock = open(formatted("%s.start", place.path), O_RDWR | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0600);
+    *why_not = "its folder must be this user's, with mode 0700";
+    if (!place.is_named && !is_ours_alone(folder)) return NO_FD;
+    int lock = open(JOIN(place.path, ".start"), O_RDWR | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0600);
     if (lock < 0 || flock(lock, LOCK_EX)) {
-        snprintf(why_not, room, "%s: %s", folder, strerror(errno));
+        *why_not = strerror(errno);
         return NO_FD;
     }
     int fd = connect_to(place.path);
     if (fd == NO_FD) {
-        start_daemon(why_not, room);
+        *why_not = start_daemon();
         fd = connect_to(place.path);
     }
     close(lock);
@@ -154,21 +142,22 @@ static int start_private_daemon(void) {
     int ends[2];
     pid_t child;
     if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) || (child = fork()) < 0)
-        die("cannot start a daemon: %s", strerror(errno));
+        DIE("cannot start a daemon: ", strerror(errno));
     if (!child) become_daemon("--private", ends[1], STDERR_FILENO);
     close(ends[1]);
     return ends[0];
 }
 
-int reach_daemon(void) {
+int reach_daemon(bool *is_private) {
     Place place = socket_place();
     int fd = connect_to(place.path);
     if (fd != NO_FD) return fd;
     if (place.is_named && (errno == EPERM || errno == EACCES))
-        die("%s belongs to another user; unset IDSD_SOCKET or name another socket", place.path);
-    char why_not[1024] = "";
-    if ((fd = start_and_connect(place, why_not, sizeof why_not)) != NO_FD) return fd;
+        DIE(place.path, " belongs to another user; unset IDSD_SOCKET or name another socket");
+    const char *why_not;
+    if ((fd = start_and_connect(place, &why_not)) != NO_FD) return fd;
     if (isatty(STDERR_FILENO))
-        warn("no daemon can stay at %s, so this call is slow (%s)", place.path, why_not);
+        WARN("this call is slow, since no daemon can stay at ", place.path, ": ", why_not);
+    *is_private = true;
     return start_private_daemon();
 }

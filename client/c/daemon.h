@@ -2,7 +2,9 @@
 #ifndef IDSC_DAEMON_H
 #define IDSC_DAEMON_H
 
-/* A connected socket. Does not return without one. */
-int reach_daemon(void);
+#include <stdbool.h>
+
+/* A connected socket; of a daemon for this call alone, if no other can be had. */
+int reach_daemon(bool *is_private);
 
 #endif

@@ -3,7 +3,6 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
-#include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -24,12 +23,8 @@ static void begin_answer(uint64_t ask) {
 
 static int open_asked(const Reply *reply) {
     if (reply->open_stdin) return dup(STDIN_FILENO);
-    char *path = formatted("%.*s", (int)reply->open.size, reply->open.data);
-    int fd = open(path, O_RDONLY | O_NOCTTY | O_CLOEXEC | (reply->optional ? O_NONBLOCK : 0));
-    int cause = errno;
-    free(path);
-    errno = cause;
-    return fd;
+    int flags = O_RDONLY | O_NOCTTY | O_CLOEXEC | (reply->optional ? O_NONBLOCK : 0);
+    return open(terminated(&chunk, reply->open), flags);
 }
 
 static void answer_open(int daemon, const Reply *reply) {
@@ -66,7 +61,8 @@ void take_ask(int daemon, const Reply *reply) {
 }
 
 static void answer_read(int daemon) {
-    if (!reserve(&chunk, pending_size)) die("out of memory");
+    chunk.size = 0;
+    reserve_or_die(&chunk, pending_size);
     ssize_t size = read(stream, chunk.data, pending_size);
     int cause = errno;
     if (size < 0 && (cause == EINTR || cause == EAGAIN)) return;

@@ -3,8 +3,6 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
-#include <stdarg.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/socket.h>
@@ -12,34 +10,44 @@
 
 #define LARGE_PIPE_BYTES (1 << 20)
 
-static void report(const char *format, va_list arguments) {
-    char message[8192];
-    vsnprintf(message, sizeof message, format, arguments);
-    fprintf(stderr, "idsc: %s\n", message);
-}
+static Bytes bytes_of(const char *text) { return (Bytes){(const uint8_t *)text, strlen(text)}; }
 
-void warn(const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    report(format, arguments);
-    va_end(arguments);
-}
-
-void die(const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    report(format, arguments);
-    va_end(arguments);
+void reserve_or_die(Buffer *buffer, size_t extra) {
+    if (reserve(buffer, extra)) return;
+    write_all(STDERR_FILENO, bytes_of("idsc: out of memory\n"));
     _exit(1);
 }
 
-char *formatted(const char *format, ...) {
-    char *text;
-    va_list arguments;
-    va_start(arguments, format);
-    if (vasprintf(&text, format, arguments) < 0) die("out of memory");
-    va_end(arguments);
-    return text;
+static char *extend(Buffer *buffer, Bytes bytes) {
+    reserve_or_die(buffer, bytes.size + 1);
+    memcpy(buffer->data + buffer->size, bytes.data, bytes.size);
+    buffer->data[buffer->size += bytes.size] = '\0';
+    return (char *)buffer->data;
+}
+
+char *terminated(Buffer *buffer, Bytes bytes) {
+    buffer->size = 0;
+    return extend(buffer, bytes);
+}
+
+char *join(const char *const *pieces) {
+    Buffer joined = {0};
+    while (*pieces) extend(&joined, bytes_of(*pieces++));
+    return (char *)joined.data;
+}
+
+char *decimal(uint64_t number) {
+    char digit[] = {(char)('0' + number % 10), '\0'};
+    return JOIN(number < 10 ? "" : decimal(number / 10), digit);
+}
+
+void warn(const char *message) {
+    write_all(STDERR_FILENO, bytes_of(JOIN("idsc: ", message, "\n")));
+}
+
+void die(const char *message) {
+    warn(message);
+    _exit(1);
 }
 
 const char *variable(const char *name) {
@@ -82,7 +90,7 @@ void send_frame(int daemon, Buffer *frame, int passed_fd) {
         ssize_t sent = sendmsg(daemon, &message, MSG_NOSIGNAL);
         if (sent < 0 && errno == EINTR) continue;
         if (sent < 0 && (errno == EPIPE || errno == ECONNRESET)) return;
-        if (sent < 0) die("cannot write to the daemon: %s", strerror(errno));
+        if (sent < 0) DIE("cannot write to the daemon: ", strerror(errno));
         rest = (struct iovec){(char *)rest.iov_base + sent, rest.iov_len - (size_t)sent};
         message.msg_controllen = 0;
     }

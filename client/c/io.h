@@ -9,9 +9,19 @@
 
 #define NO_FD (-1)
 
-__attribute__((format(printf, 1, 2))) void warn(const char *format, ...);
-__attribute__((format(printf, 1, 2))) _Noreturn void die(const char *format, ...);
-__attribute__((format(printf, 1, 2))) char *formatted(const char *format, ...);
+/* Each takes any number of strings, and joins them. What is made is never freed. */
+#define JOIN(...) join((const char *const[]){__VA_ARGS__, NULL})
+#define WARN(...) warn(JOIN(__VA_ARGS__))
+#define DIE(...) die(JOIN(__VA_ARGS__))
+
+char *join(const char *const *pieces);
+char *decimal(uint64_t number);
+void warn(const char *message);
+_Noreturn void die(const char *message);
+
+/* `bytes` as a string, which lasts until `buffer` is used again. */
+char *terminated(Buffer *buffer, Bytes bytes);
+void reserve_or_die(Buffer *buffer, size_t extra);
 
 /* The variable's value; NULL if it is unset or empty. */
 const char *variable(const char *name);

@@ -34,8 +34,8 @@ static int put_folder(Buffer *frame) {
     const char *key = "user_dicts", *path = variable("IDSGREP_DICTDIR");
     const char *data = variable("XDG_DATA_HOME"), *home = variable("HOME");
     if (path) key = "dictdir";
-    else if (data) path = formatted("%s/idsd/dicts", data);
-    else path = home ? formatted("%s/.local/share/idsd/dicts", home) : "";
+    else if (data) path = JOIN(data, "/idsd/dicts");
+    else path = home ? JOIN(home, "/.local/share/idsd/dicts") : "";
     put_bytes(frame, key, path, strlen(path));
     int fd = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
     if (fd < 0) put_number(frame, "errno", (uint64_t)errno);
@@ -46,15 +46,16 @@ static int put_folder(Buffer *frame) {
 static void write_out(Bytes bytes) {
     static bool enlarged;
     if (bytes.size > RECEIVE_BYTES && !enlarged) enlarge_pipe(STDOUT_FILENO), enlarged = true;
-    if (!write_all(STDOUT_FILENO, bytes)) die("standard output: %s", strerror(errno));
+    if (!write_all(STDOUT_FILENO, bytes)) DIE("standard output: ", strerror(errno));
 }
 
 /* False at the end of the connection. */
 static bool receive(int daemon, Buffer *received, size_t wanted) {
-    if (!reserve(received, wanted > RECEIVE_BYTES ? wanted : RECEIVE_BYTES)) die("out of memory");
+    reserve_or_die(received, wanted > RECEIVE_BYTES ? wanted : RECEIVE_BYTES);
+    uint8_t *end = received->data + received->size;
     for (;;) {
         await_daemon(daemon);
-        ssize_t size = read(daemon, received->data + received->size, received->room - received->size);
+        ssize_t size = read(daemon, end, received->room - received->size);
         if (size > 0) received->size += (size_t)size;
         if (size >= 0 || errno != EINTR) return size > 0;
     }
@@ -84,7 +85,7 @@ static int converse(int daemon) {
         answered = true;
         write_out(reply.out);
         write_all(STDERR_FILENO, reply.err);
-        if (reply.message.data) die("%.*s", (int)reply.message.size, reply.message.data);
+        if (reply.message.data) die(terminated(&(Buffer){0}, reply.message));
         if (reply.has_exit) return (int)(reply.exit & 0xFF);
         if (reply.ask) take_ask(daemon, &reply);
     }
@@ -92,6 +93,7 @@ static int converse(int daemon) {
 
 int main(int argc, char **argv) {
     static Buffer request;
+    bool is_private = false;
     fill_closed_streams();
     begin_frame(&request, "run");
     put_list(&request, "args", argv + (argc > 0), (size_t)(argc - (argc > 0)));
@@ -99,8 +101,8 @@ int main(int argc, char **argv) {
     put_flag(&request, "terminal", isatty(STDOUT_FILENO));
     put_flag(&request, "no_input", has_no_input());
     int folder = put_folder(&request);
-    for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
-        int daemon = reach_daemon();
+    for (int attempt = 0; attempt < ATTEMPTS && !is_private; attempt++) {
+        int daemon = reach_daemon(&is_private);
         send_frame(daemon, &request, folder);
         int status = converse(daemon);
         if (status != UNANSWERED) _exit(status);

@@ -9,7 +9,7 @@ enum { FIXMAP = 0x80, FIXSTR = 0xA0, FALSE = 0xC2, BIN32 = 0xC6, UINT64 = 0xCF, 
 
 bool reserve(Buffer *buffer, size_t extra) {
     if (buffer->size + extra <= buffer->room) return true;
-    size_t room = buffer->size * 2 + extra + 1024;
+    size_t room = buffer->room * 2 + extra + 128;
     uint8_t *data = realloc(buffer->data, room);
     if (!data) return !(buffer->failed = true);
     buffer->data = data;
@@ -166,7 +166,8 @@ static void store(Reply *reply, Bytes key, const Item *value) {
 /* The keys of the "error" map join the frame's own. */
 static bool take_pairs(Bytes *input, uint64_t members, Reply *reply, bool in_error) {
     for (Item key, value; members; members -= 2) {
-        if (!take_item(input, &key) || key.kind != STRING || !take_item(input, &value)) return false;
+        if (!take_item(input, &key) || key.kind != STRING) return false;
+        if (!take_item(input, &value)) return false;
         store(reply, key.string, &value);
         bool is_error = !in_error && value.kind == MAP && spells(key.string, "error");
         if (!(is_error ? take_pairs(input, value.members, reply, true)
