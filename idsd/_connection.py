@@ -24,7 +24,7 @@ _CANCELLED = {"code": "cancelled", "message": "the request was cancelled"}
 
 class Connection:
     def __init__(
-        self, daemon: Daemon, nursery: trio.Nursery, connected: socket.socket, user: int
+        self, daemon: Daemon, nursery: trio.Nursery, connected: socket.SocketType, user: int
     ) -> None:
         self.user = user
         self._daemon = daemon

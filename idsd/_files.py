@@ -11,7 +11,7 @@ from eids._limits import LONG, too_large
 from idsd._errors import DeniedError, FileError, UsageError
 from idsd._request import Request
 
-CHUNK_BYTES = 1 << 19
+CHUNK_BYTES = 1 << 18
 _BYTES_A_MICROSECOND = 1000
 
 

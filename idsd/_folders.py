@@ -46,8 +46,8 @@ class Folder:
                 for name in _matching(_bundled_names(), start):
                     path = f"{_BUNDLED}/{name}"
                     found.setdefault(name, Dictionary(name, path, True, _status(path)))
-            if self.path:
-                for name in _matching(await self._names(inner), start):
+            if self.path and (names := await self._names(inner)):
+                for name in _matching(tuple(names), start):
                     found[inner + slash + name] = self._own(inner + slash + name)
         return sorted(found.values())
 
@@ -56,8 +56,10 @@ class Folder:
         try:
             if not inner and request.descriptor is not None:
                 return os.listdir(request.descriptor)
-            if not inner and "errno" in request.message:
-                raise Unreadable(self.path, request.message["errno"])
+            if not inner and (number := request.message.get("errno")):
+                if number == errno.ENOENT:
+                    return ()
+                raise Unreadable(self.path, number)
             path = os.path.join(self.path, inner)
             if self._may_look() and os.path.isabs(path) and request.descriptor is None:
                 return os.listdir(path)
@@ -75,7 +77,7 @@ class Folder:
         return not self._job.opener.is_foreign
 
     def _own(self, name: str) -> Dictionary:
-        path, folder = os.path.join(self.path, name), self._job.request.descriptor
+        path, folder = f"{self.path}/{name}", self._job.request.descriptor
         status = None
         if self._may_look() and (folder is not None or os.path.isabs(path)):
             status = _status(path if folder is None else name, folder)
@@ -96,11 +98,12 @@ def _status(path: str, folder: int | None = None) -> os.stat_result | None:
 
 
 @functools.cache
-def _bundled_names() -> list[str]:
-    return os.listdir(_BUNDLED)
+def _bundled_names() -> tuple[str, ...]:
+    return tuple(os.listdir(_BUNDLED))
 
 
-def _matching(names: Sequence[str], start: str) -> list[str]:
+@functools.lru_cache(maxsize=16)
+def _matching(names: tuple[str, ...], start: str) -> list[str]:
     """As the shell's START*.eids."""
-    names = [n for n in names if n.endswith(".eids") and (n[0] != "." or start.startswith("."))]
-    return fnmatch.filter(names, f"{start}*.eids") if start else names
+    visible = [name for name in names if name[0] != "." or start.startswith(".")]
+    return fnmatch.filter(visible, f"{start}*.eids")

@@ -18,6 +18,7 @@ _RECEIVE = int(socket.MSG_DONTWAIT | socket.MSG_CMSG_CLOEXEC)
 _CONTROL_CUT = int(socket.MSG_CTRUNC)
 _CONTROL_BYTES = socket.CMSG_SPACE(4 * _limits.UNCLAIMED_DESCRIPTORS)
 _WORTH_NOT_COPYING = 1 << 14
+_USUAL_SEND_BUFFER, _LARGE_SEND_BUFFER = 1 << 17, 1 << 20
 _MAX_BACKLOG_FRAMES = 1024
 
 # The event loop's thread is the only user of these.
@@ -27,7 +28,7 @@ _received = memoryview(bytearray(1 << 18))
 
 class Link:
     def __init__(
-        self, connected: socket.socket, nursery: trio.Nursery, on_broken: Callable[[], None]
+        self, connected: socket.SocketType, nursery: trio.Nursery, on_broken: Callable[[], None]
     ) -> None:
         self.socket = connected
         self.is_closed = False
@@ -78,15 +79,14 @@ class Link:
 
     def post(self, message: Message, out: bytes | memoryview = b"") -> None:
         """Send a whole frame, now or as soon as the client reads. `out` is that key's value."""
-        if len(out) < _WORTH_NOT_COPYING:
-            self._post([_encoder.frame({**message, "out": out} if out else message)])
-        else:
-            self._post([_encoder.frame_start(message, "out", len(out)), out])
-
-    def _post(self, pieces: list[bytes | memoryview]) -> None:
         if self.is_closed:
             return
-        self._backlog += pieces
+        if len(out) < _WORTH_NOT_COPYING:
+            self._backlog.append(_encoder.frame({**message, "out": out} if out else message))
+        else:
+            self._backlog += _encoder.frame_start(message, "out", len(out)), out
+            if len(out) > _USUAL_SEND_BUFFER:
+                self.socket.setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, _LARGE_SEND_BUFFER)
         if self.drained is None and not self._send_backlog():
             self.drained = trio.Event()
             self._nursery.start_soon(self._flush, self.drained)

@@ -2,6 +2,7 @@
 
 import fcntl
 import os
+import select
 import socket
 import stat
 import time
@@ -21,6 +22,14 @@ class Listener:
         listening.setblocking(False)
         self.socket = listening
         self.path = path
+        watcher = select.poll()
+        watcher.register(listening, select.POLLIN)
+        self.block = watcher.poll  # until a client connects, or for so many milliseconds
+
+    def accept(self) -> socket.SocketType:
+        """`socket.accept` spends longer on wrapping the result than the system on the call."""
+        descriptor = self.socket._accept()[0]  # type: ignore[attr-defined]
+        return socket.SocketType(socket.AF_UNIX, socket.SOCK_STREAM, 0, descriptor)
 
     def is_gone(self) -> bool:
         return False

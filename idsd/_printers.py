@@ -12,7 +12,7 @@ from eids._spelling import UNWRAPPED
 from idsd._errors import fields_of
 from idsd._language import Query
 from idsd._render import Renderer
-from idsd._shell import FRAME_BYTES, Shell, encoded
+from idsd._shell import BLOCK_BYTES, Shell, encoded
 from idsd._sink import Origin, Sink
 
 _to_json = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
@@ -102,7 +102,7 @@ class _Entries(_Lines):
             await super().take(hits, origin)
         else:
             shown = self._count(len(hits.entries)).stop
-            for block in raw_blocks(hits.forest, hits.entries[:shown], FRAME_BYTES):
+            for block in raw_blocks(hits.forest, hits.entries[:shown], BLOCK_BYTES):
                 await self._write(block)
         last = hits.entries.item(shown - 1) if shown > 0 and hits.rules is None else None
         self._awaits_line_end = last == hits.forest.entry_count - 1
@@ -118,7 +118,7 @@ class _Entries(_Lines):
 
     def render_run(self, hits: Hits, origin: Origin) -> list[bytes]:
         if not self._is_raw(hits):
-            return self._cook(hits, origin).pieces
+            return [self._cook(hits, origin).text]
         texts = raw_entries(hits.forest, hits.entries)
         prefixes = [self._raw_prefix(names) for names in self._prefixes(hits, origin)]
         if hits.rules is None:

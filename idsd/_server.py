@@ -18,6 +18,8 @@ from idsd._daemon import Daemon, log
 from idsd._listener import Listener
 
 _HOUSEKEEPING_SECONDS = 0.5
+_ALONE_MILLISECONDS = 250  # the longest that a signal or the housekeeping is kept waiting
+_TURNS_BEFORE_BLOCKING = 2
 _POLL_SECONDS = 0.01
 _SECONDS_FOR_THREADS = 1
 
@@ -53,15 +55,22 @@ async def serve_one(daemon: Daemon, connected: socket.socket) -> NoReturn:
 async def _accept(daemon: Daemon, listener: Listener, nursery: trio.Nursery) -> None:
     with suppress(trio.ClosedResourceError):
         while not daemon.retired.is_set():
-            await trio.lowlevel.wait_readable(listener.socket)
+            if daemon.connections or daemon.active_requests:
+                await trio.lowlevel.wait_readable(listener.socket)
+            else:
+                # With no client there is nothing else to wait for, and waking through the event
+                # loop is a fifth of a small query's time.
+                listener.block(_ALONE_MILLISECONDS)
             try:
-                connected = listener.socket.accept()[0]
+                connected = listener.accept()
+                _admit(daemon, Connection(daemon, nursery, connected, peer_user(connected)))
             except OSError as error:
                 if error.errno in (errno.EMFILE, errno.ENFILE, errno.ENOMEM, errno.ENOBUFS):
                     log.warning("cannot accept a connection: %s", error.strerror)
                     await trio.sleep(_HOUSEKEEPING_SECONDS)
-                continue
-            _admit(daemon, Connection(daemon, nursery, connected, peer_user(connected)))
+            if not daemon.connections:
+                for _ in range(_TURNS_BEFORE_BLOCKING):
+                    await trio.lowlevel.checkpoint()
 
 
 def _admit(daemon: Daemon, connection: Connection) -> None:

@@ -7,7 +7,8 @@ from idsd._job import Job
 from idsd._request import Request
 from idsd._settings import Settings
 
-FRAME_BYTES = 1 << 17
+BLOCK_BYTES = 1 << 19
+_WORTH_A_FRAME, _MAX_FRAME = 1 << 16, 2 * BLOCK_BYTES
 _CONTEXT_CHARACTERS = 30
 _UNPRINTABLE = dict.fromkeys([*range(0x20), *range(0x7F, 0xA0)], " ")
 
@@ -28,7 +29,7 @@ class Shell(Job):
     async def write(self, data: bytes | memoryview) -> None:
         self._unsent.append(data)
         self._unsent_bytes += len(data)
-        if self._unsent_bytes >= FRAME_BYTES:
+        if self._unsent_bytes >= _WORTH_A_FRAME:
             await self.flush()
 
     def _take_unsent(self) -> bytes | memoryview:
@@ -37,8 +38,8 @@ class Shell(Job):
 
     async def flush(self) -> None:
         data = memoryview(self._take_unsent())
-        for start in range(0, len(data), 2 * FRAME_BYTES):
-            await self.request.send({}, data[start : start + 2 * FRAME_BYTES])
+        for start in range(0, len(data), _MAX_FRAME):
+            await self.request.send({}, data[start : start + _MAX_FRAME])
 
     def exit(self, status: int) -> None:
         self.request.finish({"exit": status}, self._take_unsent())

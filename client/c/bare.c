@@ -80,12 +80,17 @@ int lstat(const char *path, struct stat *status) { return CALL(lstat, path, stat
 int mkdir(const char *path, mode_t mode) { return CALL(mkdir, path, mode); }
 int isatty(int fd) { return !CALL(ioctl, fd, TCGETS, (char[64]){0}); }
 int socket(int family, int type, int protocol) { return CALL(socket, family, type, protocol); }
-int socketpair(int family, int type, int p, int e[2]) { return CALL(socketpair, family, type, p, e); }
+int socketpair(int af, int type, int p, int e[2]) { return CALL(socketpair, af, type, p, e); }
 uid_t geteuid(void) { return (uid_t)CALL(geteuid); }
 pid_t fork(void) { return CALL(fork); }
 pid_t setsid(void) { return CALL(setsid); }
 pid_t waitpid(pid_t child, int *status, int how) { return CALL(wait4, child, status, how); }
 int execv(const char *path, char *const argv[]) { return CALL(execve, path, argv, environ); }
+
+ssize_t splice(int in, loff_t *in_at, int out, loff_t *out_at, size_t size, unsigned flags) {
+    (void)flags; /* only hints */
+    return LONG_CALL(splice, in, in_at, out, out_at, size);
+}
 
 int connect(int fd, __CONST_SOCKADDR_ARG address, socklen_t size) {
     return CALL(connect, fd, address.__sockaddr__, size);

@@ -13,6 +13,7 @@
 
 #define ATTEMPTS 4
 #define RECEIVE_BYTES (1u << 16)
+#define WORTH_A_LARGE_PIPE (RECEIVE_BYTES / 2)
 #define UNANSWERED (-1)
 
 /* Keeps our own descriptors off 0 to 2. Writing to what was closed still fails. */
@@ -45,17 +46,35 @@ static int put_folder(Buffer *frame) {
 
 static void write_out(Bytes bytes) {
     static bool enlarged;
-    if (bytes.size > RECEIVE_BYTES && !enlarged) enlarge_pipe(STDOUT_FILENO), enlarged = true;
+    if (bytes.size >= WORTH_A_LARGE_PIPE && !enlarged) enlarge_pipe(STDOUT_FILENO), enlarged = true;
     if (!write_all(STDOUT_FILENO, bytes)) DIE("standard output: ", strerror(errno));
 }
 
+static _Noreturn void die_in_mid_answer(void) {
+    die("the daemon stopped before the answer was complete; try again");
+}
+
+/* Into a pipe, the kernel can hand long output on without copying it. */
+static void relay_output(int daemon, size_t size, Buffer *scratch) {
+    for (bool can_splice = true; size;) {
+        ssize_t moved = can_splice ? splice(daemon, NULL, STDOUT_FILENO, NULL, size, 0) : -1;
+        if (moved < 0) {
+            can_splice = false;
+            moved = read(daemon, scratch->data, size < scratch->room ? size : scratch->room);
+            if (moved > 0) write_out((Bytes){scratch->data, (size_t)moved});
+        }
+        if (moved <= 0) die_in_mid_answer();
+        size -= (size_t)moved;
+    }
+}
+
 /* False at the end of the connection. */
-static bool receive(int daemon, Buffer *received, size_t wanted) {
-    reserve_or_die(received, wanted > RECEIVE_BYTES ? wanted : RECEIVE_BYTES);
+static bool receive(int daemon, Buffer *received) {
+    reserve_or_die(received, RECEIVE_BYTES);
     uint8_t *end = received->data + received->size;
     for (;;) {
         await_daemon(daemon);
-        ssize_t size = read(daemon, end, received->room - received->size);
+        ssize_t size = read(daemon, end, RECEIVE_BYTES);
         if (size > 0) received->size += (size_t)size;
         if (size >= 0 || errno != EINTR) return size > 0;
     }
@@ -67,16 +86,24 @@ static int converse(int daemon) {
     size_t done = received.size = 0;
     for (bool answered = false;;) {
         Reply reply;
-        size_t size, held = received.size - done;
-        switch (decode_frame((Bytes){held ? received.data + done : NULL, held}, &reply, &size)) {
+        size_t size, offset, held = received.size - done;
+        Bytes input = {held ? received.data + done : NULL, held};
+        switch (decode_frame(input, &reply, &size)) {
         case FRAME_MALFORMED:
             die("what answers on the socket is not idsd; check IDSD_SOCKET");
         case FRAME_PARTIAL:
+            if (starts_output(input, &offset)) {
+                answered = true;
+                write_out((Bytes){input.data + offset, held - offset});
+                relay_output(daemon, size - held, &received);
+                done = received.size = 0;
+                continue;
+            }
             if (done) memmove(received.data, received.data + done, held);
             received.size = held;
             done = 0;
-            if (receive(daemon, &received, size - held)) continue;
-            if (answered) die("the daemon stopped before the answer was complete; try again");
+            if (receive(daemon, &received)) continue;
+            if (answered) die_in_mid_answer();
             return UNANSWERED;
         case FRAME_WHOLE:
             done += size;

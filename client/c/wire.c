@@ -191,3 +191,16 @@ FrameStatus decode_frame(Bytes input, Reply *reply, size_t *size) {
                  take_pairs(&body, map.members, reply, false) && !body.size;
     return sound ? FRAME_WHOLE : FRAME_MALFORMED;
 }
+
+bool starts_output(Bytes input, size_t *offset) {
+    Bytes rest = input;
+    uint64_t length, tag, size;
+    Item map, id_key, id, out_key;
+    if (!take_number(&rest, HEADER_BYTES, &length) || !take_item(&rest, &map) ||
+        !take_item(&rest, &id_key) || !take_item(&rest, &id) || !take_item(&rest, &out_key) ||
+        !take_number(&rest, 1, &tag) || !take_number(&rest, 4, &size))
+        return false;
+    *offset = input.size - rest.size;
+    return map.kind == MAP && map.members == 4 && spells(id_key.string, "id") && !id.members &&
+           spells(out_key.string, "out") && tag == BIN32 && *offset + size == HEADER_BYTES + length;
+}

@@ -43,6 +43,9 @@ typedef enum { FRAME_WHOLE, FRAME_PARTIAL, FRAME_MALFORMED } FrameStatus;
 
 /* Decodes the frame at the start of `input`. `*size` is the frame's, or as much as is known. */
 FrameStatus decode_frame(Bytes input, Reply *reply, size_t *size);
+
+/* Whether `input` starts a frame that is output alone; if so, where in it that output starts. */
+bool starts_output(Bytes input, size_t *offset);
 bool spells(Bytes bytes, const char *text);
 
 #endif

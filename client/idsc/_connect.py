@@ -17,7 +17,7 @@ _CREDENTIALS = struct.Struct("iII")
 _IN_BACKGROUND = 'exec 3<&0; "$@" <&3 3<&- &'
 
 
-def peer_user(connection: socket.socket) -> int:
+def peer_user(connection: socket.SocketType) -> int:
     credentials = connection.getsockopt(socket.SOL_SOCKET, socket.SO_PEERCRED, _CREDENTIALS.size)
     user: int = _CREDENTIALS.unpack(credentials)[1]
     return user

@@ -27,6 +27,8 @@ from eids._tree import Tree
 _MAX_ANCESTOR_PAIRS = 12_000_000
 _MAX_ANCESTORS_PER_NODE = 32
 _MAX_DERIVED = 48
+_MAX_SCANS = 32
+_MAX_SCANNED_HEIGHT = 32
 
 
 class _Sized(Protocol):
@@ -77,6 +79,7 @@ class Forest:
         self.nbytes = strings.nbytes + sum(c.nbytes for c in columns if c.strides[-1])
         if text:
             self.nbytes += len(text[0]) + text[1].nbytes
+        self._scans = 0
         self._leading_notices = int((notices == count_up(len(notices))).sum())
         self._later_notices = notices[self._leading_notices :]
         self._derived: dict[Hashable, Any] = {}
@@ -101,18 +104,37 @@ class Forest:
         """Negative if no node can have it."""
         return self.strings.number(functor) * 4 + arity
 
+    def may_scan(self) -> bool:
+        """Whether to pass over a column rather than build postings: so, a few times, in a forest
+        that serves one query."""
+        if self.lasting or self._scans >= _MAX_SCANS:
+            return False
+        self._scans += 1
+        return True
+
+    def with_head(self, head: int, meter: Meter) -> Ids:
+        if head >= 0 and self.may_scan():
+            return where_true(self.head == head)
+        return self.by_head(meter).find(head)
+
+    def with_label(self, label: int, meter: Meter) -> Ids:
+        if self.may_scan():
+            return where_true(self.label == label)
+        return self.by_label(meter).find(label)
+
+    def headless_with_label(self, label: int, meter: Meter) -> Ids:
+        if self.may_scan():
+            return where_true((self.label == label) & (self.head < 0))
+        return self.derived("headless", meter, self._group_headless).find(label)
+
+    def _group_headless(self) -> Postings:
+        return Postings.of_column(np.where(self.head < 0, self.label, ABSENT))
+
     def by_head(self, meter: Meter) -> Postings:
         return self.derived("head", meter, lambda: Postings.of_column(self.head))
 
     def by_label(self, meter: Meter) -> Postings:
         return self.derived("label", meter, lambda: Postings.of_column(self.label))
-
-    def headless_by_label(self, meter: Meter) -> Postings:
-        return self.derived(
-            "headless",
-            meter,
-            lambda: Postings.of_column(np.where(self.head < 0, self.label, ABSENT)),
-        )
 
     def parents(self, meter: Meter) -> Rows:
         """Row `3 * node + slot` holds the nodes that have it as that child."""
@@ -131,6 +153,8 @@ class Forest:
                     return ancestors.row(nodes.item())
                 meter.expect(len(nodes) / 20)
                 return distinct(ancestors.joined(nodes))
+        elif self.may_scan() and self.height.max() <= _MAX_SCANNED_HEIGHT:
+            return self._scan_upwards(nodes)
         parents = self.parents(meter)
         unseen = np.ones(self.node_count, np.bool_)
         levels = [nodes]
@@ -141,6 +165,16 @@ class Forest:
             nodes = distinct(above.compress(unseen.take(above)))
             levels.append(nodes)
         return sorted_copy(np.concatenate(levels))
+
+    def _scan_upwards(self, nodes: Ids) -> Ids:
+        found = np.zeros(self.node_count + 1, np.bool_)  # the last is for an absent child
+        found[nodes] = True
+        children = self.children.astype(np.intp)
+        count = 0
+        while count != (count := np.count_nonzero(found)):
+            for slot in children:
+                found[:-1] |= found.take(slot)
+        return where_true(found)
 
     def _group_ancestors(self) -> Rows:
         pairs = int(self.size.sum())
@@ -158,7 +192,7 @@ class Forest:
         return self.derived((label, length), meter, lambda: self._flatten(label, length, meter))
 
     def _flatten(self, label: int, length: int, meter: Meter) -> Chains:
-        members = self.by_label(meter).find(label)
+        members = self.with_label(label, meter)
         arity = label & 3
         links = np.zeros(self.node_count, np.int32)  # nodes with the label that flatten away
         for level in self.levels(members):

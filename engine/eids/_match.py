@@ -95,19 +95,18 @@ class Matcher:
 
     def _with_heads(self, test: tuple[str, ...] | Regex) -> Ids:
         forest = self.forest
+        if isinstance(test, tuple) and len(test) == 1:
+            return forest.with_head(forest.strings.number(test[0]), self.meter)
         postings = forest.by_head(self.meter)
         if isinstance(test, Regex):
             return postings.find_all(test.select(forest.strings, postings.keys, self.meter))
-        if len(test) == 1:
-            return postings.find(forest.strings.number(test[0]))
         return postings.find_all(np.array([forest.strings.number(t) for t in test], np.int32))
 
     def _by_head(self, term: Term) -> Steps[NodeSet]:
         forest = self.forest
         [otherwise] = term.parts
         if otherwise.op is ops.NODE and not otherwise.parts and isinstance(otherwise.value, str):
-            label = forest.label_of(otherwise.value, 0)
-            headless = forest.headless_by_label(self.meter).find(label)
+            headless = forest.headless_with_label(forest.label_of(otherwise.value, 0), self.meter)
         else:
             headless = (yield self._evaluate(otherwise)).ids()
             headless = headless.compress(forest.head.take(headless) < 0)
@@ -118,13 +117,13 @@ class Matcher:
 
     def _with_functor(self, test: str | Regex, arity: int) -> NodeSet:
         forest = self.forest
-        postings = forest.by_label(self.meter)
         if isinstance(test, Regex):
+            postings = forest.by_label(self.meter)
             functors = postings.keys.compress(postings.keys & 3 == arity) >> 2
             functors = test.select(forest.strings, functors, self.meter)
             return self._listed(postings.find_all(functors * 4 + arity))
         label = forest.label_of(test, arity)
-        ids = postings.find(label)
+        ids = forest.with_label(label, self.meter)
         return Described(
             len(ids),
             forest.node_count,
@@ -161,6 +160,8 @@ class Matcher:
         return self._listed(nodes)
 
     def _likely_parents(self, children: NodeSet, slot: int) -> int:
+        if self.forest.may_scan():
+            return self.forest.node_count
         if children.size == 1 and isinstance(children, Listed):
             return self.forest.parents(self.meter).length(children.ids().item() * 3 + slot)
         return children.size * 4

@@ -41,9 +41,13 @@ def _escape(character: str, method: int) -> str:
         return "\\" + _LETTER_ESCAPES.get(character, "c" + chr(code + 0x40))
     if method < 2 or (method == 5 and 0x20 <= code <= 0x7E):
         return character if character in ascii_letters else "\\" + character
+    return _numeric_form(code, method) % code
+
+
+def _numeric_form(code: int, method: int) -> str:
     if method == 2 or code > 0xFFFF:
-        return f"\\x{{{code:X}}}"
-    return f"\\x{code:02X}" if code <= 0xFF and method != 4 else f"\\X{code:04X}"
+        return r"\x{%X}"
+    return r"\x%02X" if code <= 0xFF and method != 4 else r"\X%04X"
 
 
 class _Escapes(dict[int, str]):
@@ -94,6 +98,14 @@ class Speller:
             if self._sugary and SUGAR.get(string) == kind:
                 return string, True
         return self.bracketed(string, self._brackets[kind]), False
+
+    def form(self, code: int, kind: int) -> str:
+        """`unit` as a %-format of the code point, for one that is neither ASCII nor syntax."""
+        if _escape_level(chr(code)) > self._level:
+            form = "%c"
+        else:
+            form = r"\%c" if self._method < 2 else _numeric_form(code, self._method)
+        return form if kind == SYRUP else form.join(self._brackets[kind])
 
     def bracketed(self, string: str, brackets: str) -> str:
         opener, closer = brackets[0], brackets[1]

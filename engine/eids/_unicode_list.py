@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from eids._arrays import Ids, Postings, Rows, count_up
+from eids._arrays import NO_IDS, Ids, Postings, Rows, count_up
 from eids._forest import Columns, Forest
 from eids._limits import Meter
 from eids._strings import ABSENT, FIRST_POOLED, Strings
@@ -92,9 +92,13 @@ class UnicodeList(Forest):
         label = strings.functors(codes) * 4 if fields else constant(ord(";") * 4)
         columns = Columns(codes, label, constant(ABSENT, 3), constant(1), constant(0))
         super().__init__(columns, strings, len(codes))
+        self.lasting = True
 
     def by_head(self, meter: Meter) -> Postings:
         return _by_code()
+
+    def headless_with_label(self, label: int, meter: Meter) -> Ids:
+        return NO_IDS
 
     def containing(self, nodes: Ids, meter: Meter) -> Ids:
         return nodes

@@ -51,7 +51,7 @@ def classes(bench):
 
 
 def output(bench):
-    everything = [["-dcjkvi", f"|?{each}"] for each in COMPONENTS]
+    everything = [["-dcjkvi", "?"]] * 21  # it has one spelling; the daemon keeps no answers
     yield bench.versus("`'?'`, everything printed", everything, 20)
     cooked = [["-dcjkvi", "-c", "cooked", f"...{each}"] for each in COMPONENTS]
     yield bench.versus("`-c cooked '...日'`", cooked, 8)

@@ -3,7 +3,9 @@
 import math
 from html import escape
 
-HEADER = "| work | idsc | IDSgrep or other reference | result | target | met |\n" + "| --- " * 6 + "|"
+HEADER = (
+    "| work | idsc | IDSgrep or other reference | result | target | met |\n" + "| --- " * 6 + "|"
+)
 _LABEL_WIDTH, _DECADE_WIDTH, _ROW_HEIGHT = 300, 140, 24
 
 

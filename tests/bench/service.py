@@ -8,11 +8,11 @@ import time
 from statistics import median
 
 import trio
-from harness import Row, duration, megabytes, percentile, under, within
 
 import eids
 import idsc
 import idsc.aio
+from harness import Row, duration, megabytes, percentile, under, within
 
 CJKVI = {"dicts": ["cjkvi"]}
 
@@ -99,7 +99,9 @@ def endurance(bench):
     before, after = status_after(count // 20), status_after(count)
     work = f"after {count:,} queries"
     yield within(f"memory {work}", after["memory"], before["memory"], "before", 1.05, megabytes)
-    yield within(f"descriptors {work}", after["descriptors"], before["descriptors"], "before", 1, str)
+    yield within(
+        f"descriptors {work}", after["descriptors"], before["descriptors"], "before", 1, str
+    )
 
 
 def _enlarged(bench, times):
@@ -139,7 +141,9 @@ def neighbours(bench):
         with idsc.Client() as client:
             client.search("〇", **CJKVI)
             while len(times) < bench.scaled(1000):
-                with subprocess.Popen([bench.idsc, *arguments()], stdout=subprocess.DEVNULL) as slow:
+                with subprocess.Popen(
+                    [bench.idsc, *arguments()], stdout=subprocess.DEVNULL
+                ) as slow:
                     while slow.poll() is None and len(times) < 5000:
                         times.append(_seconds(client.search, next(small), limit=20, **CJKVI))
                         time.sleep(0.002)
