@@ -171,7 +171,7 @@ class Forest:
         found[nodes] = True
         children = self.children.astype(np.intp)
         count = 0
-        while count != (count := np.count_nonzero(found)):
+        while count != (count := int(np.count_nonzero(found))):
             for slot in children:
                 found[:-1] |= found.take(slot)
         return where_true(found)

@@ -1,0 +1,50 @@
+import os
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from boxes import Box
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=int(os.environ.get("EXAMPLES", "150")),
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def shared_socket(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("daemon")
+    box = Box(folder, folder / "socket")
+    box.output("-V")
+    yield box.socket
+    box.end_daemon()
+
+
+@pytest.fixture(autouse=True)
+def away_from_the_users_own(tmp_path, monkeypatch):
+    monkeypatch.delenv("IDSGREP_DICTDIR", raising=False)
+    monkeypatch.setenv("XDG_DATA_HOME", str(tmp_path / "data"))
+    monkeypatch.setenv("IDSD_SOCKET", str(tmp_path / "socket"))
+
+
+@pytest.fixture
+def box(tmp_path, shared_socket, monkeypatch):
+    """With the daemon that most tests share."""
+    monkeypatch.setenv("IDSD_SOCKET", shared_socket)
+    box = Box(tmp_path, shared_socket)
+    yield box
+    box.end_processes()
+
+
+@pytest.fixture
+def cold(tmp_path):
+    """With a socket of its own, at which no daemon runs yet."""
+    box = Box(tmp_path, tmp_path / "socket")
+    yield box
+    box.end_processes()
+    box.end_daemon()
