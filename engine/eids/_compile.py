@@ -17,6 +17,7 @@ from eids._unihan import forms_of
 _LEADING_INTEGER = re.compile(r"[ \t-\r]*\+?0*([0-9]{1,9})")
 _ANYTHING = Tree(None, "?")
 _EAGER_CALLS = 64
+_SEE_THROUGH_MACROS = (("*", 1), ("@", 1))
 
 
 class Call:
@@ -69,6 +70,9 @@ class Compiler:
         return self.make(ops.PARTS, tuple(map(self._forms, characters)))
 
     def body_of(self, call: Tree) -> Term:
+        if name_of(call) in _SEE_THROUGH_MACROS:
+            operand = self._unfold(call.children[0], recursive=True)
+            return run(self._match(Tree(None, call.functor, (operand,))))
         return run(self._match(self._expand(call)))
 
     def make(self, op: str, value: Any = None, parts: tuple[Term, ...] = ()) -> Term:
@@ -106,8 +110,13 @@ class Compiler:
     def _match_functor(self, pattern: Tree) -> Steps[Term]:
         """The manual's match'()."""
         functor, children = pattern.functor, pattern.children
-        if self._definitions and name_of(pattern) in self._definitions.bodies:
-            return (yield from self._call(Tree(None, functor, children), self._definitions))
+        if defined := self._definitions:
+            call = Tree(None, functor, children)
+            if self._recurs(call, defined):
+                return self._deferred(call, defined)
+            if name_of(call) in defined.bodies:
+                expanded: Term = yield self._match(self._expand(call))
+                return expanded
         if functor == "?" and not children:
             return self.make(ops.ANY)
         if len(children) == 1 and (term := (yield from self._unary(pattern))):
@@ -128,7 +137,7 @@ class Compiler:
             case "!":
                 return self.make(ops.NOT, None, ((yield self._match(operand)),))
             case "*":
-                operand = self._unfold(operand, recursive=True)
+                operand = self._unfold(operand, recursive=False)
                 orders = dict.fromkeys(itertools.permutations(operand.children))
                 parts = yield from self._all(
                     [Tree(operand.head, operand.functor, o) for o in orders]
@@ -144,7 +153,7 @@ class Compiler:
                     return node
                 return self.make(ops.HEAD, self._regex(operand.head), (node,))
             case "@":
-                operand = self._unfold(operand, recursive=True)
+                operand = self._unfold(operand, recursive=False)
                 parts = yield from self._all(self._flatten(operand))
                 if not parts:
                     return self.make(ops.NODE, operand.functor)
@@ -178,16 +187,16 @@ class Compiler:
                 parts.append(part)
         return parts
 
-    def _call(self, call: Tree, definitions: Definitions) -> Steps[Term]:
-        term: Term
-        if name_of(call) not in definitions.recursive:
-            term = yield self._match(self._expand(call))
-        elif call in self._compiled:
-            term = self._compiled[call]
-        else:
+    def _recurs(self, call: Tree, definitions: Definitions) -> bool:
+        if name_of(call) in _SEE_THROUGH_MACROS:
+            call = self._unfold(call.children[0], recursive=False)
+        return call.head is None and name_of(call) in definitions.recursive
+
+    def _deferred(self, call: Tree, definitions: Definitions) -> Term:
+        if call not in self._compiled:
             self._calls.append(Call(self, call, bool(definitions.variables_in(call))))
-            term = self._compiled[call] = self.make(ops.CALL, self._calls[-1])
-        return term
+            self._compiled[call] = self.make(ops.CALL, self._calls[-1])
+        return self._compiled[call]
 
     def _unfold(self, tree: Tree, recursive: bool) -> Tree:
         """`*` and `@` look at their operand's shape, so they must see through a macro."""

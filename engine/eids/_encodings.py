@@ -71,14 +71,14 @@ def guess_legacy_encoding(sample: bytes) -> str | None:
         return None
     window = sample[first.start() : first.start() + _WINDOW]
     windows = [window] if first.start() else [window, window[1:]]
-    (score, name, text), (runner_up, _, _), *_ = sorted(
+    (score, name), (runner_up, _), *_ = sorted(
         (max(_read_as(encoding, part) for part in windows) for encoding in _ENCODINGS),
         reverse=True,
     )
     if score < _ENOUGH_EVIDENCE or score - runner_up < _ENOUGH_LEAD:
         return None
-    damage = min(_decode(part, name).count("\ufffd") for part in windows)
-    return WINDOWS_SUPERSETS.get(name, name) if damage > text.count("\ufffd") else name
+    names = name, WINDOWS_SUPERSETS.get(name, name)
+    return min(names, key=lambda codec: _decode(window, codec).count("\ufffd"))
 
 
 def is_mostly_utf8(sample: bytes) -> bool:
@@ -93,9 +93,9 @@ def _decode(data: bytes, codec: str) -> str:
     return codecs.getincrementaldecoder(codec)("replace").decode(data)
 
 
-def _read_as(encoding: _Encoding, data: bytes) -> tuple[float, str, str]:
+def _read_as(encoding: _Encoding, data: bytes) -> tuple[float, str]:
     text = _decode(data, WINDOWS_SUPERSETS.get(encoding.name, encoding.name))
-    return sum(map(_weights(encoding).get, text, repeat(_UNLIKELY))), encoding.name, text
+    return sum(map(_weights(encoding).get, text, repeat(_UNLIKELY))), encoding.name
 
 
 @cache

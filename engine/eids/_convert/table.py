@@ -21,6 +21,7 @@ _CELL = {
 }
 _COMMENT = re.compile(r'\s*"?(#|<?;;)')
 _CODE_POINT = re.compile(r"U[+-]([0-9A-F]{4,8})", re.IGNORECASE)
+_ONLY_IN_DATA = re.compile(rf"^(?i:{_CODE_POINT.pattern})$|{ENTITY}|\?|^\^.+\$|^.\[[A-Z]+\]$")
 
 
 class Row(NamedTuple):
@@ -76,7 +77,7 @@ def _split(line: str) -> list[str]:
 
 
 def _is_title(cells: list[str]) -> bool:
-    if any(has_operator(cell) or _CODE_POINT.fullmatch(cell) or "?" in cell for cell in cells):
+    if any(has_operator(cell) or _ONLY_IN_DATA.search(cell) for cell in cells):
         return False
     return not is_component(cells[-1])
 

@@ -1,6 +1,6 @@
 import pytest
 
-from eids._convert import ConversionError
+import eids
 
 WORDS = (
     "　？？？ /A word list/Copyright its makers/\n"
@@ -67,5 +67,5 @@ def test_broken_lines_are_skipped(converted):
 
 def test_broken_decomposition_dictionary_is_named(converted, structures):
     structures.write_bytes("【者】;\n<a><b>;\n".encode())
-    with pytest.raises(ConversionError, match=r"structures\.eids"):
+    with pytest.raises(eids.ParseError, match=r"structures\.eids: line 2"):
         converted("edict", WORDS, decompose=structures)

@@ -87,6 +87,12 @@ def test_whole_components_expand_from_their_entries_and_partial_ones_do_not(conv
     assert "〖Copyright <kanji> makers〗;" in result.text
 
 
+def test_lone_named_group_inside_an_unnamed_one_keeps_both_heads(converted):
+    inner = group("乙", group("a", position="left"), group("b"), partial="true")
+    result = converted("kanjivg", xml(drawing("甲", group("", inner))))
+    assert result.entries == ["【甲】.≡.<乙>⿰ab"]
+
+
 def test_svg_folder_prefers_the_plain_hand(converted, tmp_path):
     plain, other = tmp_path / "07532.svg", tmp_path / "07532-Kaisho.svg"
     plain.write_bytes(svg(drawing("甲", group("a", position="left"), group("b"))).encode())

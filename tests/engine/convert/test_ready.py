@@ -14,8 +14,8 @@ def test_text_is_passed_on_as_utf8(converted, encoding):
 @pytest.mark.parametrize(
     ("source", "cause"),
     [
-        (DICTIONARY + "<a><b>;\n", r"source0\.txt:5"),
-        (DICTIONARY + "【字】⿱宀", r"source0\.txt:5"),
+        (DICTIONARY + "<a><b>;\n", r"source0\.txt: line 5"),
+        (DICTIONARY + "【字】⿱宀", r"source0\.txt: line 5"),
         (DICTIONARY.encode() + b"\xff\n", r"source0\.txt:5: not valid utf-8"),
         ("U+660E\t明\t⿰日月\n", "cjkvi"),
     ],
