@@ -33,7 +33,8 @@ _CODES: dict[type[BaseException], str] = {
 
 
 def fields_of(error: Error) -> Message:
-    fields: Message = {"code": _CODES.get(type(error), "internal"), "message": str(error)}
+    code = next((code for kind, code in _CODES.items() if isinstance(error, kind)), "internal")
+    fields: Message = {"code": code, "message": str(error)}
     if isinstance(error, ParseError):
         fields["position"] = error.position
     return fields

@@ -53,25 +53,30 @@ class Input:
 class Stream(Input):
     """A pipe or the like, which the client reads: the daemon must never block on one."""
 
-    def __init__(self, request: Request, name: str, can_be_reopened: bool) -> None:
+    def __init__(self, request: Request, name: str, number: int, can_be_reopened: bool) -> None:
+        """`number` is that of the ask which opened it."""
         self.name = name
         self.can_be_reopened = can_be_reopened
         self._request = request
-        self._has_asked = False
+        self._number = number
+        self._reading = 0
+
+    def __exit__(self, *_: object) -> None:
+        self._request.withdraw(self._reading)
+        self._request.link.post({"id": self._request.id, "close": self._number, "more": True})
+
+    def _ask_for_more(self) -> int:
+        return self._request.ask({"read": CHUNK_BYTES, "stream": self._number})
 
     async def chunk(self) -> bytes:
-        if not self._has_asked:
-            self._request.ask({"read": CHUNK_BYTES})
-        answer, descriptor = await self._request.answer()
+        answer, descriptor = await self._request.answer(self._reading or self._ask_for_more())
         if descriptor is not None:
             os.close(descriptor)
         data = answer.get("data")
         if not isinstance(data, bytes):
             raise Unreadable(self.name, answer.get("errno"))
         # The client reads on while this chunk is worked on.
-        self._has_asked = bool(data)
-        if data:
-            self._request.ask({"read": CHUNK_BYTES})
+        self._reading = self._ask_for_more() if data else 0
         return data
 
 
@@ -153,7 +158,8 @@ class Opener:
     async def list_folder(self, path: str) -> list[str]:
         opened = await self._open(path, path, optional=True)
         if isinstance(opened, Stream):
-            raise Unreadable(path, errno.ENOTDIR)
+            with opened:
+                raise Unreadable(path, errno.ENOTDIR)
         try:
             return os.listdir(opened)
         except OSError as error:
@@ -172,15 +178,14 @@ class Opener:
             if path is None or not os.path.isabs(path):
                 raise UsageError(f"{name}: without `opens`, a path must be absolute")
             return _open_here(path)
-        if path is None:
-            self._request.ask({"open_stdin": True})
-        else:
-            self._request.ask({"open": _encoded(path), "optional": optional})
-        answer, descriptor = await self._request.answer()
+        ask = self._request.ask(
+            {"open_stdin": True} if path is None else {"open": _encoded(path), "optional": optional}
+        )
+        answer, descriptor = await self._request.answer(ask)
         if descriptor is not None:
             return descriptor
         if answer.get("stream"):
-            return Stream(self._request, name, path is not None and bool(answer.get("regular")))
+            return Stream(self._request, name, ask, bool(path and answer.get("regular")))
         raise Unreadable(name, answer.get("errno"))
 
     def _file(self, name: str, descriptor: int, is_stdin: bool) -> File:

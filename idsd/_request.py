@@ -15,6 +15,13 @@ from idsd._pace import TURN_MICROSECONDS, TURN_SECONDS, Pace, TooLongForTheLoop
 _T = TypeVar("_T")
 
 
+class _Ask:
+    def __init__(self) -> None:
+        self.answered = trio.Event()
+        self.answer: Message = {}
+        self.descriptor: int | None = None
+
+
 class Request:
     """It starts eagerly, so its handler must wait only through these methods."""
 
@@ -30,9 +37,8 @@ class Request:
         self.scope: trio.CancelScope | None = None  # once it has a task
         self.is_last = False  # of its connection
         self._turn_ends = monotonic() + TURN_SECONDS
-        self._asks = 0
-        self._answer: tuple[Message, int | None] | None = None
-        self._answered: trio.Event | None = None
+        self._last_ask = 0
+        self._asks: dict[int, _Ask] = {}
 
     async def become_task(self) -> None:
         if self.scope is None:
@@ -83,38 +89,37 @@ class Request:
             self.scope.cancel()
             await trio.lowlevel.checkpoint()
 
-    def ask(self, fields: Message) -> None:
-        """The answer to any earlier ask is then ignored."""
-        self._drop_answer()
-        self._asks += 1
-        self._answered = trio.Event()
-        self.link.post({"id": self.id, "ask": self._asks, **fields})
+    def ask(self, fields: Message) -> int:
+        """Returns the ask's number, for `answer` or `withdraw`."""
+        self._last_ask += 1
+        self._asks[self._last_ask] = _Ask()
+        self.link.post({"id": self.id, "ask": self._last_ask, **fields})
+        return self._last_ask
 
-    async def answer(self) -> tuple[Message, int | None]:
+    async def answer(self, number: int) -> tuple[Message, int | None]:
         """With the descriptor that it passed, which the caller then owns."""
-        assert self._answered is not None
-        await self.wait(self._answered)
-        assert self._answer
-        answer, self._answer = self._answer, None
-        return answer
+        await self.wait(self._asks[number].answered)
+        ask = self._asks.pop(number)
+        return ask.answer, ask.descriptor
+
+    def withdraw(self, number: int) -> None:
+        if (ask := self._asks.pop(number, None)) and ask.descriptor is not None:
+            os.close(ask.descriptor)
 
     def take_answer(self, message: Message, descriptor: int | None) -> bool:
-        if not self.awaits_answer() or message.get("ask") != self._asks:
+        number = message.get("ask")
+        ask = self._asks.get(number) if isinstance(number, int) else None
+        if ask is None or ask.answered.is_set():
             return False
-        self._answer = message, descriptor
-        assert self._answered is not None
-        self._answered.set()
+        ask.answer, ask.descriptor = message, descriptor
+        ask.answered.set()
         return True
 
     def awaits_answer(self) -> bool:
-        return self._answered is not None and not self._answered.is_set()
-
-    def _drop_answer(self) -> None:
-        if self._answer and self._answer[1] is not None:
-            os.close(self._answer[1])
-        self._answer = None
+        return not all(ask.answered.is_set() for ask in self._asks.values())
 
     def close(self) -> None:
-        self._drop_answer()
+        for number in list(self._asks):
+            self.withdraw(number)
         if self.descriptor is not None:
             os.close(self.descriptor)

@@ -103,7 +103,7 @@ async def _batch(shell: Shell) -> bool:
     if settings.batch == "-" and "-" in settings.files:
         raise UsageError("standard input cannot hold both the patterns and a source")
     language = Language(shell)
-    # The client reads one stream at a time, so pipes among these are read before the patterns.
+    # Before the patterns, so that a bad font or rule file is reported even if none comes.
     sources = await _refresh(shell, language)
     has_matched = False
     with await shell.opener.open(None if settings.batch == "-" else settings.batch) as opened:

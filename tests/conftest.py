@@ -3,7 +3,8 @@ import os
 import pytest
 from hypothesis import HealthCheck, settings
 
-from boxes import Box
+pytest.register_assert_rewrite("boxes")
+from boxes import Box  # noqa: E402
 
 settings.register_profile(
     "seeded",

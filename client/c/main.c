@@ -114,6 +114,7 @@ static int converse(int daemon) {
         write_all(STDERR_FILENO, reply.err);
         if (reply.message.data) die(terminated(&(Buffer){0}, reply.message));
         if (reply.has_exit) return (int)(reply.exit & 0xFF);
+        if (reply.close) close_stream(reply.close);
         if (reply.ask) take_ask(daemon, &reply);
     }
 }

@@ -157,6 +157,8 @@ static void store(Reply *reply, Bytes key, const Item *value) {
     } else if (value->kind == NUMBER) {
         if (spells(key, "ask")) reply->ask = value->number;
         if (spells(key, "read")) reply->read = value->number;
+        if (spells(key, "stream")) reply->stream = value->number;
+        if (spells(key, "close")) reply->close = value->number;
         if (spells(key, "optional")) reply->optional = value->number;
         if (spells(key, "open_stdin")) reply->open_stdin = value->number;
         if (spells(key, "exit")) reply->exit = value->number, reply->has_exit = true;

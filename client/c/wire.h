@@ -35,7 +35,7 @@ bool end_frame(Buffer *frame);
 /* docs/protocol.md gives the keys' meanings. */
 typedef struct {
     Bytes out, err, open, code, message;
-    uint64_t ask, read, exit, optional, open_stdin;
+    uint64_t ask, read, stream, close, exit, optional, open_stdin;
     bool has_exit;
 } Reply;
 

@@ -46,7 +46,8 @@ def _covered_codes(data: bytes, face: int) -> set[int]:
 
     logging.getLogger("fontTools").setLevel(logging.CRITICAL)
     font = TTFont(io.BytesIO(data), fontNumber=face, lazy=True)
-    if any(table.offset + table.length > len(data) for table in font.reader.tables.values()):
+    ends = (table.offset + table.length for table in font.reader.tables.values())
+    if font.flavor != "woff2" and max(ends) > len(data):  # WOFF2's are of the unpacked font
         raise FontError("the font is cut short")
     if "cmap" not in font:
         raise FontError("the font has no character map")

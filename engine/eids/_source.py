@@ -35,7 +35,8 @@ def wide_encoding(start: bytes) -> str | None:
         # NUL is whitespace in EIDS, so ask for more: an operator's two bytes and a line's end.
         for encoding in ("utf-16-le", "utf-16-be"):
             text = sample.decode(encoding, errors="ignore")
-            if "\n" in text and re.search(_OPERATOR, text) and b"\xe2\xbf" not in sample:
+            has_signs = re.search("[\r\n]", text) and re.search(_OPERATOR, text)
+            if has_signs and b"\xe2\xbf" not in sample:
                 return encoding
     return None
 

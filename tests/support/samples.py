@@ -60,3 +60,8 @@ def saved(font_or_collection):
     file = io.BytesIO()
     font_or_collection.save(file)
     return file.getvalue()
+
+
+# Each line takes PCRE2 about a tenth of a second, and no line matches.
+BACKTRACKING = "/(^(a+\\)+$)"
+BACKTRACKING_TEXT = "".join(f"({'a' * 21}!{number})\n" for number in range(20_000))
