@@ -89,7 +89,7 @@ class Bench:
         self.dictionaries.mkdir()
         os.environ.update(IDSGREP_DICTDIR=str(self.dictionaries), IDSD_SOCKET=f"{folder}/socket")
         self._environment = dict(os.environb)
-        self._piece = bytearray(64 << 20)
+        self._piece = bytearray(256 << 20)  # the batch prints 67 MB
         self.cjkvi = self.dictionaries / "cjkvi-j.eids"
         shutil.copyfile(bundled_dictionaries() / self.cjkvi.name, self.cjkvi)
         self.index(self.cjkvi)
