@@ -52,6 +52,8 @@ class Daemon:
             self.retired.set()
 
     def retire_if_outdated(self, client_build: object = None) -> None:
+        if client_build == BUILD_TIME:  # its install is still ours, which saves looking
+            return
         if _installation() != self._installation:
             self.retire("its package was changed", hurry=not self.is_on_demand)
         elif self.is_on_demand and type(client_build) is int and client_build > self._build:

@@ -8,7 +8,6 @@ from eids._arrays import Ids, count_up
 from eids._filters import filter_for
 from eids._index import Index
 from eids._lambda_filter import LambdaAlgebra
-from eids._limits import LONG
 from eids._read import Reading
 from eids._search import Plan
 from idsd._errors import FileError
@@ -18,6 +17,8 @@ from idsd._statistics import Tally
 
 # With fewer survivors of the lambda filter, reading them is faster than building a BDD.
 _WORTH_A_BDD = 300
+_VECTORS_A_MICROSECOND = 100
+_COST_OF_AN_ENTRY = 3000  # that of reading so many bytes in a row
 
 
 async def survivors(
@@ -59,16 +60,19 @@ async def _filter(
     is_doubtful = made.st_ctime_ns < indexed.st_ctime_ns and not is_bundled
     counts, notes = Tally(), list[str]()
 
-    def read() -> tuple[Reading, Ids] | None:
-        index = Index.open(index_file.snapshot(), indexed.st_size)
-        if index is None:
-            return None
-        rows = _passing(job, index, plan, counts, notes)
-        if len(rows) * 2 > len(index.words) and not job.settings.wants_filters:
-            return None  # streaming is faster
-        return index.read(rows, file.read_at, job.request.meter, is_doubtful)
-
-    found = await job.request.compute(read, LONG)
+    compute, meter = job.request.compute, job.request.meter
+    data = await compute(index_file.snapshot, index_file.microseconds_for(made.st_size))
+    if not (index := Index.open(data, indexed.st_size)):
+        return None
+    rows = await compute(
+        lambda: _passing(job, index, plan, counts, notes), len(index.words) / _VECTORS_A_MICROSECOND
+    )
+    if len(rows) * 2 > len(index.words) and not job.settings.wants_filters:
+        return None  # streaming is faster
+    found = await compute(
+        lambda: index.read(rows, file.read_at, meter, is_doubtful),
+        file.microseconds_for(indexed.st_size if is_doubtful else len(rows) * _COST_OF_AN_ENTRY),
+    )
     if found is None or file.has_changed():
         return None
     if job.settings.bitvec_debug:
@@ -85,6 +89,7 @@ async def _filter(
 
 def _passing(job: Job, index: Index, plan: Plan, counts: Tally, notes: list[str]) -> Ids:
     settings, meter = job.settings, job.request.meter
+    notes.clear()  # this may be a second run
     counts.lambda_checks = len(index.words)
     if settings.disable_lambda:
         rows = count_up(len(index.words))

@@ -17,7 +17,7 @@ _SEND = int(socket.MSG_DONTWAIT | socket.MSG_NOSIGNAL)
 _RECEIVE = int(socket.MSG_DONTWAIT | socket.MSG_CMSG_CLOEXEC)
 _CONTROL_CUT = int(socket.MSG_CTRUNC)
 _CONTROL_BYTES = socket.CMSG_SPACE(4 * _limits.UNCLAIMED_DESCRIPTORS)
-_WORTH_NOT_COPYING = 1 << 14
+_WORTH_NOT_COPYING = 1 << 13
 _USUAL_SEND_BUFFER, _LARGE_SEND_BUFFER = 1 << 17, 1 << 20
 _MAX_BACKLOG_FRAMES = 1024
 
@@ -78,13 +78,18 @@ class Link:
         return len(self._backlog) > _MAX_BACKLOG_FRAMES
 
     def post(self, message: Message, out: bytes | memoryview = b"") -> None:
-        """Send a whole frame, now or as soon as the client reads. `out` is that key's value."""
+        """Send a frame, now or as soon as the client reads. `out` is that key's value.
+
+        Long output goes ahead in a frame of its own, which the client can splice.
+        """
         if self.is_closed:
             return
         if len(out) < _WORTH_NOT_COPYING:
             self._backlog.append(_encoder.frame({**message, "out": out} if out else message))
         else:
-            self._backlog += _encoder.frame_start(message, "out", len(out)), out
+            self._backlog += _encoder.frame_start({"id": message["id"]}, "out", len(out)), out
+            if len(message) > 1:
+                self._backlog.append(_encoder.frame(message))
             if len(out) > _USUAL_SEND_BUFFER:
                 self.socket.setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, _LARGE_SEND_BUFFER)
         if self.drained is None and not self._send_backlog():

@@ -1,6 +1,5 @@
 """`idsd serve`: making this process a daemon."""
 
-import ctypes
 import gc
 import logging
 import os
@@ -8,20 +7,18 @@ import resource
 import signal
 import socket
 import sys
-from contextlib import suppress
 
 import trio
 
 from eids._errors import Error
 from idsc._build import VERSION
 from idsc._places import SocketPlace
-from idsd import _listener, _server, _systemd
+from idsd import _listener, _memory, _server, _systemd
 from idsd._daemon import Daemon, log
 from idsd._limits import Limits
 
 _MAX_LOG_BYTES = 1 << 20
 _DESCRIPTORS_A_CONNECTION = 3
-_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD, _M_ARENA_MAX = -1, -3, -8
 
 
 def serve(place: SocketPlace, limits: Limits, starter_build: int | None, all_users: bool) -> None:
@@ -61,20 +58,11 @@ def _prepare_process(limits: Limits) -> Limits:
     sys.setswitchinterval(0.0002)
     gc.freeze()
     gc.enable()
-    _keep_freed_memory()
+    _memory.keep_freed_memory()
     descriptors = min(resource.getrlimit(resource.RLIMIT_NOFILE)[1], 1 << 20)
     resource.setrlimit(resource.RLIMIT_NOFILE, (descriptors, descriptors))
     possible = max(1, (descriptors - 32) // _DESCRIPTORS_A_CONNECTION)
     return limits._replace(max_connections=min(limits.max_connections, possible))
-
-
-def _keep_freed_memory() -> None:
-    """Fresh pages for each query's arrays would cost more than the query."""
-    with suppress(AttributeError):  # only glibc has these
-        mallopt = ctypes.CDLL(None).mallopt
-        mallopt(_M_MMAP_THRESHOLD, 4 << 20)
-        mallopt(_M_TRIM_THRESHOLD, 16 << 20)
-        mallopt(_M_ARENA_MAX, 1)
 
 
 def _log_beside(place: SocketPlace) -> None:

@@ -4,6 +4,7 @@ import errno
 import os
 import signal
 import socket
+import threading
 from collections.abc import Callable
 from contextlib import suppress
 from time import monotonic
@@ -12,7 +13,7 @@ from typing import NoReturn
 import trio
 
 from idsc._connect import peer_user
-from idsd import _limits, _systemd
+from idsd import _limits, _memory, _systemd
 from idsd._connection import Connection
 from idsd._daemon import Daemon, log
 from idsd._listener import Listener
@@ -100,6 +101,7 @@ async def _obey_signals(daemon: Daemon, task_status: trio.TaskStatus[None]) -> N
 
 
 async def _keep_house(daemon: Daemon, listener: Listener) -> None:
+    in_huge_pages = 0
     while not daemon.retired.is_set():
         if listener.is_gone():
             daemon.retire("its socket is gone", hurry=False)
@@ -108,6 +110,10 @@ async def _keep_house(daemon: Daemon, listener: Listener) -> None:
             daemon.retire("idle", hurry=False)
         daemon.retire_if_outdated()
         daemon.store.trim()
+        has_grown = abs(daemon.store.nbytes - in_huge_pages) > _memory.HUGE_PAGE
+        if has_grown and not daemon.active_requests:
+            in_huge_pages = daemon.store.nbytes
+            threading.Thread(target=_memory.use_huge_pages).start()
         await trio.sleep(_HOUSEKEEPING_SECONDS)
 
 

@@ -27,9 +27,12 @@ class Shell(Job):
         self._said: set[str] = set()
 
     async def write(self, data: bytes | memoryview) -> None:
+        """The latest data is held back, so that it can leave together with the status."""
+        if self._unsent and self._unsent_bytes + len(data) >= _WORTH_A_FRAME:
+            await self.flush()
         self._unsent.append(data)
         self._unsent_bytes += len(data)
-        if self._unsent_bytes >= _WORTH_A_FRAME:
+        if self._unsent_bytes >= BLOCK_BYTES // 2:
             await self.flush()
 
     def _take_unsent(self) -> bytes | memoryview:

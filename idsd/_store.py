@@ -66,6 +66,10 @@ class Store:
         self._loading: dict[_FileKey, trio.Event] = {}
         self._seen: dict[tuple[int, int, int], Stamp] = {}
 
+    @property
+    def nbytes(self) -> int:
+        return sum(value.nbytes for value in self._values.values())
+
     def warm(self, owner: int, kind: Kind, status: os.stat_result) -> Any:
         """The value for a file with this status, or None."""
         version = self._files.get((owner, kind, status.st_dev, status.st_ino))
@@ -127,7 +131,7 @@ class Store:
             del self._files[next(iter(self._files))]
         for key in self._values.keys() - {version.value for version in self._files.values()}:
             del self._values[key]
-        excess = sum(value.nbytes for value in self._values.values()) - self.budget
+        excess = self.nbytes - self.budget
         if excess > 0:
             while excess > 0 and self._values:
                 excess -= self._values.popitem(last=False)[1].nbytes

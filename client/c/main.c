@@ -12,8 +12,9 @@
 #include "io.h"
 
 #define ATTEMPTS 4
-#define RECEIVE_BYTES (1u << 16)
-#define WORTH_A_LARGE_PIPE (RECEIVE_BYTES / 2)
+/* Small, so that long output is spliced and touches no fresh memory here. */
+#define RECEIVE_BYTES (1u << 13)
+#define COPY_BYTES (1u << 16)
 #define UNANSWERED (-1)
 
 /* Keeps our own descriptors off 0 to 2. Writing to what was closed still fails. */
@@ -45,8 +46,6 @@ static int put_folder(Buffer *frame) {
 }
 
 static void write_out(Bytes bytes) {
-    static bool enlarged;
-    if (bytes.size >= WORTH_A_LARGE_PIPE && !enlarged) enlarge_pipe(STDOUT_FILENO), enlarged = true;
     if (!write_all(STDOUT_FILENO, bytes)) DIE("standard output: ", strerror(errno));
 }
 
@@ -56,11 +55,14 @@ static _Noreturn void die_in_mid_answer(void) {
 
 /* Into a pipe, the kernel can hand long output on without copying it. */
 static void relay_output(int daemon, size_t size, Buffer *scratch) {
+    static bool is_enlarged;
+    if (size >= COPY_BYTES / 2 && !is_enlarged) enlarge_pipe(STDOUT_FILENO), is_enlarged = true;
     for (bool can_splice = true; size;) {
         ssize_t moved = can_splice ? splice(daemon, NULL, STDOUT_FILENO, NULL, size, 0) : -1;
         if (moved < 0) {
             can_splice = false;
-            moved = read(daemon, scratch->data, size < scratch->room ? size : scratch->room);
+            reserve_or_die(scratch, COPY_BYTES);
+            moved = read(daemon, scratch->data, size < COPY_BYTES ? size : COPY_BYTES);
             if (moved > 0) write_out((Bytes){scratch->data, (size_t)moved});
         }
         if (moved <= 0) die_in_mid_answer();
@@ -95,8 +97,8 @@ static int converse(int daemon) {
             if (starts_output(input, &offset)) {
                 answered = true;
                 write_out((Bytes){input.data + offset, held - offset});
-                relay_output(daemon, size - held, &received);
                 done = received.size = 0;
+                relay_output(daemon, size - held, &received);
                 continue;
             }
             if (done) memmove(received.data, received.data + done, held);

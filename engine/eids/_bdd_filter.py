@@ -8,7 +8,7 @@ import numpy as np
 
 from eids._arrays import Array, Ids
 from eids._filters import filter_for
-from eids._limits import Meter
+from eids._limits import LONG, Meter
 from eids._terms import Term
 
 MAX_NODES = 1000
@@ -30,7 +30,7 @@ class Diagram(NamedTuple):
         """Evaluates all rows together: a value is an integer with one bit for each."""
         if self.root < 2:
             return rows if self.root else rows[:0]
-        octets = words[rows].view(np.uint8)
+        octets = words.view("V16")[:, 0][rows].view(np.uint8).reshape(-1, 16)
         columns = {
             octet: octets[:, octet].copy() for octet in {bit >> 3 for bit, _, _ in self.nodes}
         }
@@ -124,7 +124,9 @@ def warm_up() -> "_BddAlgebra":
 
 
 def diagram_for(terms: list[Term], meter: Meter) -> Diagram:
-    algebra = warm_up()
+    if _algebra is None or _lock.locked():
+        meter.expect(LONG)
+    algebra = _algebra or warm_up()
     while not _lock.acquire(timeout=0.02):
         meter.check()
     try:

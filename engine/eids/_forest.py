@@ -141,8 +141,9 @@ class Forest:
         return self.derived("parents", meter, self._group_parents)
 
     def _group_parents(self) -> Rows:
-        slots, parents = (self.children >= 0).nonzero()
-        return Rows.group(self.children[slots, parents] * 3 + slots, parents, self.node_count * 3)
+        parents = [where_true(column >= 0) for column in self.child]
+        keys = [self.child[slot].take(parents[slot]) * 3 + slot for slot in range(3)]
+        return Rows.group(np.concatenate(keys), np.concatenate(parents), self.node_count * 3)
 
     def containing(self, nodes: Ids, meter: Meter) -> Ids:
         """`nodes` and all their ancestors, sorted."""

@@ -18,7 +18,7 @@ RECORD = np.dtype([("words", "<u4", 4), ("offset", "<i8")])
 
 _HEAD_BASIS, _FUNCTOR_BASIS, _ARITY_FACTOR = 2166136261, 84696351, 1108378657
 _PICKS = 32 * 31 * 30
-_SAMPLED_ENTRIES = 64
+_SAMPLED_ENTRIES = 16
 _CHECKED_WHOLE = 1024  # an index of no more entries is compared with its file in full
 _GAP_WORTH_A_READ = 8192
 _MAX_READ_BYTES = 64 << 20
@@ -115,9 +115,7 @@ class Index:
             return None
         if not data.endswith(closing_record(file_size)):
             return None
-        table = np.frombuffer(data, RECORD, offset=len(MAGIC))
-        offsets = table["offset"]
-        return cls(table) if offsets[0] >= 0 and (offsets[1:] > offsets[:-1]).all() else None
+        return cls(np.frombuffer(data, RECORD, offset=len(MAGIC)))
 
     def read(
         self, wanted: Ids, read_at: ReadAt, meter: Meter = UNMETERED, check_all: bool = False
@@ -133,11 +131,14 @@ class Index:
             sample = np.arange(_SAMPLED_ENTRIES) * (count - 1) // (_SAMPLED_ENTRIES - 1)
             rows = distinct(np.concatenate([wanted, sample.astype(np.int32)]))
         start = int(self._offsets[0])
-        if start > _GAP_WORTH_A_READ:
+        if not 0 <= start <= _GAP_WORTH_A_READ:
             return None
         if start and read_at(start, 0).removeprefix(codecs.BOM_UTF8).strip(WHITESPACE):
             return None
         starts, ends = self._offsets[rows], self._offsets[rows + 1]
+        size = self._offsets[-1]
+        if ((starts < 0) | (ends < starts) | (ends > size)).any() or (starts[1:] < ends[:-1]).any():
+            return None
         text = _read_spans(starts, ends, read_at)
         if text is None:
             return None

@@ -25,7 +25,7 @@ from eids._syntax import BRACKETS
 from eids._tree import Tree
 
 _ALIASES, _VARIABLES = 1, 2
-_ENTRY = np.dtype([("start", np.int64), ("root", np.int32), ("is_notice", np.int32)])
+_ENTRY = np.dtype([("start", np.int64), ("is_notice", np.int64)])
 _CLOSER = {pair[0]: pair[1] for pairs in BRACKETS for pair in pairs}
 _NUMBERS = ("none", "one", "two", "three")
 

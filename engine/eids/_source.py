@@ -16,6 +16,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_HEAD_OPENERS = ("【".encode(), "〖".encode())
 _OPERATOR = "[\u2ff0-\u2fff]"
 _TABLE_ROW = re.compile(
     r"(?:U[+-][0-9A-Fa-f]{4,8}[\t ,]|[-\w]+ *\t&[^;\s]+;\t"
@@ -77,6 +78,8 @@ def legacy_warning(sample: bytes) -> str | None:
 
 
 def _table_warning(sample: bytes) -> str | None:
+    if sample.startswith(_HEAD_OPENERS):
+        return None
     lines = sample[:_SAMPLE_BYTES].decode(errors="ignore").splitlines()
     rows = [line for line in lines if line.strip() and not line.startswith(("#", ";;"))][:20]
     matching = sum(1 for row in rows if _TABLE_ROW.match(row))

@@ -58,6 +58,13 @@ def test_chunks_of_any_size_read_as_the_whole(text, size):
     assert whole.is_whole or str(whole.fault()) in complaints
 
 
+@pytest.mark.parametrize("later", ["<a>!\\cA", "<a>!\\c ", "<b>!\\c ", "<a>⿰xy", "<a>⿰xz"])
+@pytest.mark.parametrize("earlier", ["<a>!\\c ", "<a>⿰xy"])
+def test_subtree_that_starts_like_an_earlier_one_is_read_for_itself(earlier, later):
+    expected = Tree(None, "⿱", (eids.parse(earlier), eids.parse(later)))
+    assert eids.parse(f"⿱{earlier}{later}") == expected
+
+
 @pytest.mark.parametrize(
     "spelling",
     [

@@ -12,17 +12,20 @@ static ReadStatus read_all(Reader *reader, size_t step) {
 static void check_forest(const Reader *reader) {
     assert(reader->consumed <= reader->length && reader->fault <= reader->length);
     int32_t strings = FIRST_POOLED + (int32_t)reader->pool_bounds.count;
-    for (size_t i = 0; i < reader->nodes.count; i++) {
-        const Shape *shape = &reader->nodes.items[i].shape;
+    size_t inner = reader->nodes.count;
+    for (size_t i = 0; i < inner + reader->roots.count; i++) {
+        const Node *node = i < inner ? reader->nodes.items + i : reader->roots.items + (i - inner);
+        const Shape *shape = &node->shape;
+        int32_t twin = reader_find(reader, shape);
+        assert(i < inner ? twin == (int32_t)i : twin < (int32_t)inner);
         assert(shape->head >= ABSENT && shape->head < strings && shape->label / 4 < strings);
         for (int slot = 0; slot < 3; slot++) {
             assert((shape->child[slot] != ABSENT) == (slot < (shape->label & 3)));
-            assert(shape->child[slot] < (int32_t)i);
+            assert(shape->child[slot] < (int32_t)(i < inner ? i : inner));
         }
     }
     for (size_t i = 0; i < reader->entries.count; i++) {
         const Entry *entry = reader->entries.items + i;
-        assert((size_t)entry->root < reader->nodes.count);
         assert((size_t)entry->start < reader->consumed && (!i || entry[-1].start < entry->start));
     }
 }

@@ -15,6 +15,7 @@ TEXTS = [
     "〖notice〗;\n【明】⿰日月\n<林>[lr]木木 ⿲a（b）｟c｠",
     r"\x41\X3042\x{2000B}\x{110000}\x{}\cA\c\n\\ <\>>; (\)) ...$a $<b>;",
     "{tcb}〔a〕bcd〘e〙fgh・i・:j:〚k〛lm［n］⿾o⿼p㇯qr",
+    r"⿰<林>⿰木木<林>⿰木木 !!<林>⿰木木 !<a>!\c !<a>!\cA",
     "!" * 40 + "a" + "".join(f"<{number:03}>(f{number})" for number in range(70)),
 ]
 SAMPLES = {

@@ -67,8 +67,8 @@ def test_next_call_reaches_an_upgraded_package(cold):
     pid = cold.status()["pid"]
     [extension] = site.glob("eids/_native*.so")
     os.replace(shutil.copy(extension, site / "newer"), extension)
+    eventually(lambda: not is_alive(pid))
     assert is_answered(cold)
-    assert cold.status()["pid"] != pid
 
 
 def test_newer_install_elsewhere_retires_the_daemon(cold):

@@ -10,6 +10,7 @@
 /* Below this, taking the interpreter lock back can cost more than the work. */
 #define BYTES_WORTH_UNLOCKING (1 << 16)
 #define COLUMNS 7
+#define ROWS_AHEAD 24
 
 /* Differs by process, so that no file can be made to collide in the tables. */
 static uint32_t seed;
@@ -47,29 +48,32 @@ static PyObject *string_of(const Reader *r, int32_t string) {
 }
 
 static PyObject *stop_of(const Reader *r, ReadStatus status) {
-    OpenNode open = {{ABSENT, 0, {0}}, 0};
+    OpenNode open = {.shape.head = ABSENT};
     if (r->open.count) open = r->open.items[r->open.count - 1];
     return Py_BuildValue("(innNii)", status, (Py_ssize_t)r->consumed, (Py_ssize_t)r->fault,
                          string_of(r, open.shape.label >> 2), open.shape.label & 3, open.filled);
 }
 
-/* Renumbers so that node i is the root of entry i; a repeated entry gets a copy of its root. */
+/* Renumbers so that node i is the root of entry i, which also serves wherever it is a child. */
 static PyObject *columns_of(const Reader *r) {
     int32_t *renumbered = malloc((r->nodes.count + 1) * sizeof *renumbered);
     if (!renumbered) return PyErr_NoMemory();
     memset(renumbered, 0xFF, (r->nodes.count + 1) * sizeof *renumbered);
     int32_t *number = renumbered + 1; /* so that ABSENT maps to itself */
     size_t count = r->entries.count;
-    for (size_t i = 0; i < count; i++) number[r->entries.items[i].root] = (int32_t)i;
+    for (size_t i = 0; i < count; i++) {
+        int32_t twin = reader_find(r, &r->roots.items[i].shape);
+        if (twin != ABSENT) number[twin] = (int32_t)i;
+    }
     for (size_t i = 0; i < r->nodes.count; i++)
         if (number[i] == ABSENT) number[i] = (int32_t)count++;
 
     PyObject *result = bytes_of(NULL, count * COLUMNS * sizeof(int32_t));
     for (size_t i = 0; result && i < r->entries.count + r->nodes.count; i++) {
         bool is_root = i < r->entries.count;
-        size_t old = is_root ? (size_t)r->entries.items[i].root : i - r->entries.count;
+        size_t old = i - r->entries.count;
         if (!is_root && (size_t)number[old] < r->entries.count) continue;
-        const Node *node = r->nodes.items + old;
+        const Node *node = is_root ? r->roots.items + i : r->nodes.items + old;
         int32_t *cell = (int32_t *)contents(result) + (is_root ? i : (size_t)number[old]);
         cell[0] = node->shape.head;
         cell[count] = node->shape.label;
@@ -106,9 +110,9 @@ static PyObject *read_forest(PyObject *Py_UNUSED(module), PyObject *args) {
 }
 
 static PyObject *tree_of(const Reader *r, PyObject *make) {
-    PyObject *trees = PyList_New((Py_ssize_t)r->nodes.count), *tree = NULL;
-    for (size_t i = 0; trees && i < r->nodes.count; i++) {
-        const Shape *shape = &r->nodes.items[i].shape;
+    PyObject *trees = PyList_New((Py_ssize_t)r->nodes.count + 1), *tree = NULL;
+    for (size_t i = 0; trees && i <= r->nodes.count; i++) {
+        const Shape *shape = &(i < r->nodes.count ? r->nodes.items + i : r->roots.items)->shape;
         PyObject *children = PyTuple_New(shape->label & 3);
         for (int slot = 0; children && slot < (shape->label & 3); slot++)
             PyTuple_SET_ITEM(children, slot, Py_NewRef(PyList_GET_ITEM(trees, shape->child[slot])));
@@ -173,6 +177,10 @@ static PyObject *copy_rows(const Py_buffer *data, size_t width, const Py_buffer 
     PyObject *result = bytes_of(NULL, total);
     char *out = result ? contents(result) : NULL;
     for (size_t i = 0; out && i < count; i++) {
+        if (i + ROWS_AHEAD < count) { /* rows are scattered, and waiting for each is the cost */
+            __builtin_prefetch((const char *)data->buf + BOUND(rows[i + ROWS_AHEAD]));
+            __builtin_prefetch((const char *)data->buf + BOUND(rows[i + ROWS_AHEAD] + 1));
+        }
         size_t start = BOUND(rows[i]);
         while (i + 1 < count && rows[i + 1] == rows[i] + 1) i++;
         size_t size = BOUND(rows[i] + 1) - start;

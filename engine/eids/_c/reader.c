@@ -8,6 +8,7 @@
 #define HEAD 4 /* a kind of string, beside the arities 0 to 3 */
 #define NOTICE_BRACKET 0x3016
 #define REPLACEMENT 0xFFFD
+#define BYTES_A_PRECEDENT 128
 
 /* Results of reading a character, beside a code point. */
 #define END (-1)
@@ -237,7 +238,7 @@ static inline uint64_t pair(int32_t high, int32_t low) {
     return (uint64_t)(uint32_t)high << 32 | (uint32_t)low;
 }
 
-static inline uint32_t *node_slot(Reader *r, const Shape *s) {
+static inline uint32_t *node_slot(const Reader *r, const Shape *s) {
     uint64_t hash = mix(r->seed, pair(s->head, s->label));
     hash = mix(mix(hash, pair(s->child[0], s->child[1])), (uint32_t)s->child[2]);
     for (size_t slot = (size_t)hash;; slot++) {
@@ -250,6 +251,21 @@ static inline uint32_t *node_slot(Reader *r, const Shape *s) {
     }
 }
 
+int32_t reader_find(const Reader *r, const Shape *shape) {
+    uint32_t held = r->nodes.count ? *node_slot(r, shape) : 0;
+    return held <= r->nodes.count ? (int32_t)held - 1 : ABSENT; /* past it: of a broken entry */
+}
+
+static inline Node measured(const Reader *r, const Shape *shape) {
+    Node node = {*shape, 1, 0};
+    for (int i = 0; i < (shape->label & 3); i++) {
+        const Node *child = r->nodes.items + shape->child[i];
+        node.size += child->size;
+        if (child->height >= node.height) node.height = child->height + 1;
+    }
+    return node;
+}
+
 static inline int32_t share_node(Reader *r, const Shape *shape) {
     if (r->nodes.count * 3 >= r->node_table.size) {
         if (!enlarge(&r->node_table)) return ABSENT;
@@ -259,16 +275,36 @@ static inline int32_t share_node(Reader *r, const Shape *shape) {
     uint32_t *slot = node_slot(r, shape);
     if (!*slot) {
         if (!RESERVE(r->nodes, 1)) return ABSENT;
-        Node node = {*shape, 1, 0};
-        for (int i = 0; i < (shape->label & 3); i++) {
-            const Node *child = r->nodes.items + shape->child[i];
-            node.size += child->size;
-            if (child->height >= node.height) node.height = child->height + 1;
-        }
-        r->nodes.items[r->nodes.count++] = node;
+        r->nodes.items[r->nodes.count++] = measured(r, shape);
         *slot = (uint32_t)r->nodes.count;
     }
     return (int32_t)*slot - 1;
+}
+
+static inline size_t precedent_count(const Reader *r) { return r->length / BYTES_A_PRECEDENT + 1; }
+
+/* Dictionaries spell a component out in full wherever it occurs, which is most of their text. */
+static inline Precedent *precedent_for(const Reader *r, int32_t head) {
+    uint64_t hash = (uint32_t)head * 0x9E3779B9u;
+    return r->precedents + (hash * precedent_count(r) >> 32);
+}
+
+/* Skips the subtree that follows, if it is spelled as the last one with this head was. */
+static inline int32_t follow_precedent(Reader *r, int32_t head) {
+    const Precedent *known = precedent_for(r, head);
+    if (!known->length || known->length > r->length - r->at) return ABSENT;
+    const Node *node = r->nodes.items + known->node;
+    if (node->shape.head != head || r->open.count + (size_t)node->height > r->max_depth ||
+        memcmp(r->text + known->start, r->text + r->at, known->length))
+        return ABSENT;
+    r->at += known->length;
+    return known->node;
+}
+
+static inline void set_precedent(Reader *r, const OpenNode *closed, int32_t node) {
+    if (closed->shape.head == ABSENT || r->text[r->at - 1] == 'c') return; /* \c looks ahead */
+    *precedent_for(r, closed->shape.head) =
+        (Precedent){(uint32_t)closed->start, (uint32_t)(r->at - closed->start), node};
 }
 
 /* ---- Trees ---- */
@@ -299,7 +335,7 @@ static inline ReadStatus read_string(Reader *r, Role role, int32_t *string) {
     return *string == ABSENT ? READ_NO_MEMORY : READ_DONE;
 }
 
-static ReadStatus read_entry(Reader *r, Entry *entry) {
+static ReadStatus read_entry(Reader *r, Entry *entry, Shape *root) {
     int32_t head = ABSENT;
     r->open.count = 0;
     for (;;) {
@@ -319,64 +355,74 @@ static ReadStatus read_entry(Reader *r, Entry *entry) {
             ReadStatus status = read_string(r, role, &string);
             if (status != READ_DONE) return status;
         }
-        if (role.kind == HEAD) {
-            head = string;
-            if (!r->open.count) entry->is_notice = code == NOTICE_BRACKET;
-            continue;
-        }
 
-        Shape shape = {head, string * 4 + role.kind, {ABSENT, ABSENT, ABSENT}};
-        head = ABSENT;
-        if (role.kind == ABSENT) {
-            shape.head = string;
-            shape.label = ';' * 4;
-        } else if (role.kind > 0) {
-            if (r->open.count >= r->max_depth) return READ_TOO_DEEP;
-            if (!RESERVE(r->open, 1)) return READ_NO_MEMORY;
-            r->open.items[r->open.count++] = (OpenNode){shape, 0};
-            continue;
-        }
-        for (const Shape *whole = &shape;; r->open.count--) {
-            int32_t node = share_node(r, whole);
-            if (node == ABSENT) return READ_NO_MEMORY;
-            if (!r->open.count) {
-                entry->root = node;
-                return READ_DONE;
+        int32_t node;
+        if (role.kind == HEAD) {
+            if (!r->open.count) entry->is_notice = code == NOTICE_BRACKET;
+            node = r->open.count ? follow_precedent(r, string) : ABSENT;
+            if (node == ABSENT) {
+                head = string;
+                continue;
             }
+        } else {
+            Shape shape = {head, string * 4 + role.kind, {ABSENT, ABSENT, ABSENT}};
+            head = ABSENT;
+            if (role.kind == ABSENT) {
+                shape.head = string;
+                shape.label = ';' * 4;
+            } else if (role.kind > 0) {
+                if (r->open.count >= r->max_depth) return READ_TOO_DEEP;
+                if (!RESERVE(r->open, 1)) return READ_NO_MEMORY;
+                r->open.items[r->open.count++] = (OpenNode){shape, 0, r->fault};
+                continue;
+            }
+            if (!r->open.count) return *root = shape, READ_DONE;
+            node = share_node(r, &shape);
+        }
+        for (;;) {
+            if (node == ABSENT) return READ_NO_MEMORY;
             OpenNode *parent = r->open.items + r->open.count - 1;
             parent->shape.child[parent->filled++] = node;
             if (parent->filled < (parent->shape.label & 3)) break;
-            whole = &parent->shape;
+            if (!--r->open.count) return *root = parent->shape, READ_DONE;
+            node = share_node(r, &parent->shape);
+            set_precedent(r, parent, node);
         }
     }
 }
 
 ReadStatus reader_run(Reader *r, size_t pause) {
+    if (!r->precedents && !(r->precedents = calloc(precedent_count(r), sizeof(Precedent))))
+        return READ_NO_MEMORY;
     for (;;) {
         while (r->at < r->length && r->text[r->at] <= ' ') r->at++;
         r->consumed = r->at;
         if (r->at == r->length || (r->flags & READ_ONE_TREE && r->entries.count)) return READ_DONE;
         if (r->at > pause) return READ_PAUSED;
-        if (!RESERVE(r->entries, 1)) return READ_NO_MEMORY;
+        if (!RESERVE(r->entries, 1) || !RESERVE(r->roots, 1)) return READ_NO_MEMORY;
 
-        Entry entry = {(int64_t)r->at, ABSENT, 0};
+        Entry entry = {(int64_t)r->at, 0};
+        Shape root;
         size_t nodes_before = r->nodes.count;
-        ReadStatus status = read_entry(r, &entry);
+        ReadStatus status = read_entry(r, &entry, &root);
         if (status != READ_NO_MEMORY && r->at - r->consumed > r->max_entry) status = READ_TOO_LONG;
         if (status != READ_DONE) {
             r->nodes.count = nodes_before;
             return status;
         }
         r->entries.items[r->entries.count++] = entry;
+        r->roots.items[r->roots.count++] = measured(r, &root);
     }
 }
 
 void reader_free(Reader *r) {
     free(r->nodes.items);
+    free(r->roots.items);
     free(r->entries.items);
     free(r->pool.items);
     free(r->pool_bounds.items);
     free(r->open.items);
+    free(r->precedents);
     free(r->node_table.slots);
     free(r->string_table.slots);
 }

@@ -40,12 +40,18 @@ typedef struct {
 typedef struct {
     Shape shape;
     int filled;
+    size_t start; /* of its text */
 } OpenNode;
+
+/* A subtree that was read before, so that the same text need not be read again. */
+typedef struct {
+    uint32_t start, length;
+    int32_t node;
+} Precedent;
 
 typedef struct {
     int64_t start;
-    int32_t root;
-    int32_t is_notice;
+    int64_t is_notice;
 } Entry;
 
 #define VECTOR(type) struct { type *items; size_t count, room; }
@@ -63,12 +69,14 @@ typedef struct {
     size_t max_depth, max_entry;
     uint32_t seed;
 
-    VECTOR(Node) nodes; /* children before parents */
+    VECTOR(Node) nodes; /* those below a root; children before parents */
+    VECTOR(Node) roots; /* one for each entry. Few recur, so they stay out of the table */
     VECTOR(Entry) entries;
     VECTOR(uint8_t) pool;
     VECTOR(int64_t) pool_bounds;
     VECTOR(OpenNode) open;
     Table node_table, string_table;
+    Precedent *precedents; /* by a hash of the head */
 
     size_t consumed;       /* where the first entry that was not read starts */
     size_t fault;          /* where the token starts that ended the reading */
@@ -78,6 +86,9 @@ typedef struct {
 /* Reads whole entries until one ends past `pause`, the text ends, or a fault stops it. */
 ReadStatus reader_run(Reader *reader, size_t pause);
 void reader_free(Reader *reader);
+
+/* The number of the node with this shape, or ABSENT. */
+int32_t reader_find(const Reader *reader, const Shape *shape);
 
 /* The slot that holds this string, or the empty one where it belongs. */
 size_t string_slot(const Table *table, const uint8_t *pool, const int64_t *bounds,
