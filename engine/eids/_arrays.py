@@ -56,13 +56,14 @@ def is_among(values: Ids, ids: Ids) -> Mask:
 
 
 def _sorted_pairs(keys: Array, values: Array) -> tuple[Ids, Ids]:
-    # Sorting packed pairs is several times faster than a stable argsort.
-    pairs = keys.astype(np.int64)
-    pairs <<= 32
-    pairs |= values
+    """Without repeats. Sorting packed pairs is several times faster than a stable argsort."""
+    halves = np.empty((len(keys), 2), "<i4")
+    halves[:, 0], halves[:, 1] = values, keys
+    pairs = halves.view("<i8").ravel()
     pairs.sort()
-    pairs = pairs.compress(run_starts(pairs))
-    return (pairs >> 32).astype(np.int32), pairs.astype(np.int32)
+    if not (fresh := run_starts(pairs)).all():
+        halves = pairs.compress(fresh).view("<i4").reshape(-1, 2)
+    return halves[:, 1], halves[:, 0].astype(np.int32)
 
 
 class Rows:
@@ -78,7 +79,9 @@ class Rows:
     def group(cls, keys: Array, values: Array, key_count: int) -> "Rows":
         keys, values = _sorted_pairs(keys, values)
         bounds = np.zeros(key_count + 1, np.int32)
-        np.cumsum(np.bincount(keys, minlength=key_count), out=bounds[1:])
+        starts = run_starts(keys).nonzero()[0]
+        bounds[1:][keys[starts]] = np.append(starts, len(keys))[1:]
+        np.maximum.accumulate(bounds, out=bounds)  # a key without ids ends where the last did
         return cls(bounds, values)
 
     def row(self, key: int) -> Ids:
@@ -106,7 +109,7 @@ class Postings:
         places = (column >= 0).nonzero()[0]
         keys, values = _sorted_pairs(column.take(places), places)
         starts = where_true(run_starts(keys))
-        return cls(keys.take(starts), Rows(np.append(starts, np.int32(len(keys))), values))
+        return cls(keys[starts], Rows(np.append(starts, np.int32(len(keys))), values))
 
     def find(self, key: int) -> Ids:
         place = bisect_left(self._keys, key)

@@ -1,6 +1,7 @@
 """How a recipe spells one head or functor: brackets, sugar, syrup and escapes."""
 
 import functools
+import re
 from string import ascii_letters
 
 from eids._syntax import ALIASES, BRACKETS, HEAD, NOT_SYRUPY, SUGAR
@@ -13,26 +14,23 @@ PLAIN = "000000017050"  # the shortest spelling, for messages and labels
 ROOT_HEAD = 5
 SYRUP = 6
 
+# What each value of the tenth digit escapes, beyond the values below it.
+_ESCAPED = (
+    r"\\",
+    "\U00010000-\U0010ffff",
+    "\ue000-\uf8ff",
+    "\x80-\u4dff\ua000-\uffff",
+    "\u4e00-\u9fff",
+    "\0-\x1f",
+    "",
+    " -\x7f",
+)
 _LETTER_ESCAPES = {"\a": "a", "\b": "b", "\x1b": "e", "\f": "f", "\t": "t", "\n": "n", "\r": "r"}
 _SYMBOLS = {(name, arity): symbol for (symbol, arity), name in ALIASES.items()}
 
 
 def reads_aliases(recipe: str) -> bool:
     return not int(recipe[11]) & 4
-
-
-def _escape_level(character: str) -> int:
-    """The lowest tenth digit that escapes this character."""
-    code = ord(character)
-    if code > 0xFFFF:
-        return 1
-    if 0xE000 <= code <= 0xF8FF:
-        return 2
-    if code >= 0x80:
-        return 4 if 0x4E00 <= code <= 0x9FFF else 3
-    if code < 0x20:
-        return 5
-    return 0 if character == "\\" else 7
 
 
 def _escape(character: str, method: int) -> str:
@@ -50,27 +48,11 @@ def _numeric_form(code: int, method: int) -> str:
     return r"\x%02X" if code <= 0xFF and method != 4 else r"\X%04X"
 
 
-class _Escapes(dict[int, str]):
-    """A table for `str.translate` that fills itself."""
-
-    def __init__(self, level: int, method: int) -> None:
-        self._level = level
-        self._method = method
-
-    def __missing__(self, code: int) -> str:
-        text = chr(code)
-        if _escape_level(text) <= self._level:
-            text = _escape(text, self._method)
-        if len(self) < 8192:
-            self[code] = text
-        return text
-
-
 class Speller:
     def __init__(self, recipe: str) -> None:
         digits = [int(digit) for digit in recipe]
         choices = (*digits[2:6], digits[1], digits[0])
-        self._brackets = [
+        self.brackets = [
             BRACKETS[min(kind, HEAD)][min(choice, 2)] for kind, choice in enumerate(choices)
         ]
         self._sugary = bool(digits[8] & 1)
@@ -78,7 +60,7 @@ class Speller:
         self.syrupy_at_root = bool(digits[8] & 4)
         self._level = digits[9]
         self._method = min(digits[10], 5)
-        self._escapes = _Escapes(self._level, self._method)
+        self._to_escape = re.compile(f"[{''.join(_ESCAPED[: self._level + 1])}]")
         self._renamed = (ALIASES if digits[11] & 1 else {}) | (_SYMBOLS if digits[11] & 2 else {})
 
     def node(self, head: str | None, functor: str, arity: int, is_root: bool) -> str:
@@ -92,30 +74,38 @@ class Speller:
     def unit(self, string: str, kind: int) -> tuple[str, bool]:
         """The spelling of a string of this kind, and whether it does without brackets."""
         if kind == SYRUP:
-            return self._escapes[ord(string)], True
+            return self._escaped(string), True
         if kind < HEAD:
             string = self._renamed.get((string, kind), string)
             if self._sugary and SUGAR.get(string) == kind:
                 return string, True
-        return self.bracketed(string, self._brackets[kind]), False
+        return self.bracketed(string, self.brackets[kind]), False
+
+    def escapes(self, character: str) -> bool:
+        return bool(self._to_escape.match(character))
 
     def form(self, code: int, kind: int) -> str:
         """`unit` as a %-format of the code point, for one that is neither ASCII nor syntax."""
-        if _escape_level(chr(code)) > self._level:
+        if not self.escapes(chr(code)):
             form = "%c"
         else:
             form = r"\%c" if self._method < 2 else _numeric_form(code, self._method)
-        return form if kind == SYRUP else form.join(self._brackets[kind])
+        return form if kind == SYRUP else form.join(self.brackets[kind])
 
     def bracketed(self, string: str, brackets: str) -> str:
         opener, closer = brackets[0], brackets[1]
-        if closer not in string:
-            return opener + string.translate(self._escapes) + closer
-        first = ""
-        if string[0] == closer and self._level < 6:
-            first, string = self._escapes[ord(closer)], string[1:]
-        pieces = [piece.translate(self._escapes) for piece in string.split(closer)]
-        return opener + first + _escape(closer, self._method).join(pieces) + closer
+        escaped = self._escaped(string)
+        if closer in string:
+            is_literal = string[0] == closer and self._level < 6
+            first, rest = self._escaped(string[:is_literal]), string[is_literal:]
+            pieces = rest.split(closer)
+            if escaped != string:
+                pieces = list(map(self._escaped, pieces))
+            escaped = first + _escape(closer, self._method).join(pieces)
+        return opener + escaped + closer
+
+    def _escaped(self, text: str) -> str:
+        return self._to_escape.sub(lambda found: _escape(found[0], self._method), text)
 
 
 speller_for = functools.lru_cache(maxsize=8)(Speller)

@@ -47,6 +47,13 @@ class _Descriptions(Strings):
             numbers_by_code[:10] = count_up(10) + ord("0")
         return numbers_by_code
 
+    def texts(self, numbers: Ids) -> list[str]:
+        if not len(numbers) or numbers.min() < FIRST_POOLED or "b" in self._fields:
+            return super().texts(numbers)
+        form = ";".join("U+%04X" if field == "x" else "%d" for field in self._fields) + "\n"
+        codes = (numbers - FIRST_POOLED).repeat(len(self._fields))
+        return (form * len(numbers) % tuple(codes.tolist())).split()
+
     def _pooled_text(self, index: int) -> str:
         pieces = []
         for field in self._fields:

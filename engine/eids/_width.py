@@ -1,10 +1,12 @@
 """How many terminal columns text takes."""
 
 import functools
+import re
 
 import unicodedata2
 
 _ALSO_WIDE = (range(0x2460, 0x2580), range(0x2776, 0x2794), range(0x3248, 0x3250))
+_PRINTABLE_ASCII = re.compile("[ -~]+")
 _IDEOGRAPHIC_PLANES = range(0x20000, 0x3FFFE)
 
 
@@ -24,6 +26,5 @@ def _character_width(character: str) -> int:
 
 
 def width(text: str) -> int:
-    if text.isascii() and text.isprintable():
-        return len(text)
-    return sum(map(_character_width, text))
+    others = _PRINTABLE_ASCII.sub("", text)
+    return len(text) - len(others) + sum(map(_character_width, others))

@@ -46,6 +46,20 @@ def test_cooked_output_reads_back_as_the_same_trees(entries, recipe):
     assert trees_of(read_forest(cooked.text).forest) == entries
 
 
+@given(recipes, st.booleans())
+def test_cooking_many_entries_at_once_equals_cooking_each(recipe, colour):
+    words = [*(f"w{each}あ" for each in AWKWARD), "lr", "not", "long " * 20]
+    heads = [chr(start + n) for start in (0x4E00, 0xAC00, 0x2000B, 0x10FF00) for n in range(20)]
+    entries = [Tree(word, word, (Tree(word, ";"), Tree(None, word))) for word in words]
+    entries += [Tree(head, "⿰", (Tree(head, ";"), Tree(head, "a"))) for head in heads]
+    forest, cook = read_forest(text_of(entries)).forest, Cook(recipe, colour)
+    numbers, column, each = count_up(len(entries)), 0, b""
+    for number in numbers:
+        text, column, *_ = cook.cook(forest, numbers[number : number + 1], column=column)
+        each += text
+    assert cook.cook(forest, numbers).text == each
+
+
 @given(noise | st.lists(trees, max_size=4).map(text_of), st.integers(1, 9))
 def test_chunks_of_any_size_read_as_the_whole(text, size):
     text = b"first " + text
