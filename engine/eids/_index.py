@@ -86,7 +86,7 @@ def records(forest: Forest, base: int) -> bytes:
     assert forest.text
     table = np.empty(forest.entry_count, RECORD)
     table["words"] = vectors(forest)
-    table["offset"] = forest.text[1][:-1] + base
+    table["offset"] = forest.text[1][:-1] + np.int64(base)
     return table.tobytes()
 
 

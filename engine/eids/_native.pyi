@@ -34,6 +34,9 @@ def find_string(pool: bytes, bounds: bytes, table: bytes, text: bytes, /) -> int
 def gather(data: bytes | NDArray[Any], bounds: NDArray[Any], rows: _Int32s, /) -> bytes:
     """Join `data[bounds[row]:bounds[row + 1]]` for each row."""
 
+def sift(nodes: _Int32s, members: _Int32s, universe: int, is_inside: bool, /) -> bytes:
+    """The `nodes` that are among `members`, or those that are not. All are below `universe`."""
+
 def walk(children: _Int32s, roots: _Int32s, total: int, /) -> bytes:
     """The `total` nodes under `roots` in preorder, then their depths, as int32."""
 

@@ -25,7 +25,7 @@ from eids._syntax import BRACKETS
 from eids._tree import Tree
 
 _ALIASES, _VARIABLES = 1, 2
-_ENTRY = np.dtype([("start", np.int64), ("is_notice", np.int64)])
+_ENTRY = np.dtype([("start", np.int32), ("is_notice", np.int32)])
 _CLOSER = {pair[0]: pair[1] for pairs in BRACKETS for pair in pairs}
 _NUMBERS = ("none", "one", "two", "three")
 
@@ -150,6 +150,6 @@ def read_forest(data: bytes, aliases: bool = True, meter: Meter = UNMETERED) -> 
         Strings(pool, pool_bounds, table),
         len(entries),
         where_true(entries["is_notice"] != 0),
-        (data, np.append(entries["start"], stop.consumed)),
+        (data, np.append(entries["start"], np.int32(stop.consumed))),
     )
     return Reading(forest, data, stop, first_invalid)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from eids import _native
 from eids._arrays import Ids, Mask, distinct, is_among, where_true
 
 
@@ -23,6 +24,9 @@ class NodeSet:
 
     def keep(self, nodes: Ids) -> Ids:
         return nodes.compress(self.holds(nodes))
+
+    def drop(self, nodes: Ids) -> Ids:
+        return nodes.compress(~self.holds(nodes))
 
     def is_everything(self) -> bool:
         return False
@@ -52,6 +56,16 @@ class Listed(NodeSet):
         mask = np.zeros(self.universe, np.bool_)
         mask[self._ids.astype(np.intp)] = True
         return mask.take(nodes)
+
+    def keep(self, nodes: Ids) -> Ids:
+        return self._sift(nodes, True) if len(nodes) * 64 > self.size else super().keep(nodes)
+
+    def drop(self, nodes: Ids) -> Ids:
+        return self._sift(nodes, False) if len(nodes) * 64 > self.size else super().drop(nodes)
+
+    def _sift(self, nodes: Ids, is_inside: bool) -> Ids:
+        """In one pass, where numpy would need six."""
+        return np.frombuffer(_native.sift(nodes, self._ids, self.universe, is_inside), np.int32)
 
     def stored_bytes(self) -> int:
         return self.size * 4
@@ -93,6 +107,9 @@ class Complement(NodeSet):
 
     def holds(self, nodes: Ids) -> Mask:
         return ~self.excluded.holds(nodes)
+
+    def keep(self, nodes: Ids) -> Ids:
+        return self.excluded.drop(nodes)
 
     def is_everything(self) -> bool:
         return not self.excluded.size

@@ -104,19 +104,17 @@ def endurance(bench):
     )
 
 
+def _renaming(bench, copy):
+    """Gives each copy characters of its own, so that no entry or subtree is shared."""
+    han = sorted(ord(each) for each in set(bench.cjkvi.read_text("utf-8")) if each >= "\u3400")
+    return dict(zip(han, itertools.count(0x20000 + copy * len(han))))
+
+
 def _enlarged(bench, times):
-    """Copies in which every character is another, so that no entry or subtree is shared."""
-    path = bench.folder / f"times{times}.eids"
+    path = bench.folder / f"times-{times}-.eids"
     if not path.exists():
-        text = bench.cjkvi.read_text(encoding="utf-8")
-        han = sorted(ord(each) for each in set(text) if each >= "\u3400")
-        spare = iter(range(0x40000, 0x110000))
-        with path.open("w", encoding="utf-8") as file:
-            file.write(text)
-            for _ in range(times - 1):
-                # Past the end of Unicode, characters are reused, but with other neighbours.
-                renamed = {code: next(spare, 0) or code ^ 1 for code in han}
-                file.write(text.translate(renamed))
+        text = bench.cjkvi.read_text("utf-8")
+        path.write_text("".join(text.translate(_renaming(bench, n)) for n in range(times)), "utf-8")
     return path
 
 
@@ -152,11 +150,12 @@ def neighbours(bench):
 
 
 def growth(bench):
-    patterns = [p for kind, p in bench.queries if kind in ("literal", "layout")]
+    first = _renaming(bench, 0)
+    patterns = [p.translate(first) for kind, p in bench.queries if kind in ("literal", "layout")]
 
     def measure(path):
         loads = []
-        for _ in range(3):
+        for _ in range(5):
             bench.stop_daemon()
             with idsc.Client() as client:
                 empty = client.status()["memory"]
@@ -167,9 +166,7 @@ def growth(bench):
                 memory = client.status()["memory"] - empty
         return median(loads), memory, median(times)
 
-    one = bench.folder / "once.eids"
-    one.write_bytes(bench.cjkvi.read_bytes())
-    small, large = measure(one), measure(_enlarged(bench, 10))
+    small, large = measure(_enlarged(bench, 1)), measure(_enlarged(bench, 10))
     work = "ten times the dictionary"
     yield within(f"{work}: loading", large[0], small[0], "once", 12)
     yield within(f"{work}: memory", large[1], small[1], "once", 12, megabytes)

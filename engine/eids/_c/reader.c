@@ -8,7 +8,7 @@
 #define HEAD 4 /* a kind of string, beside the arities 0 to 3 */
 #define NOTICE_BRACKET 0x3016
 #define REPLACEMENT 0xFFFD
-#define BYTES_A_PRECEDENT 128
+#define BYTES_A_PRECEDENT 256
 
 /* Results of reading a character, beside a code point. */
 #define END (-1)
@@ -401,7 +401,7 @@ ReadStatus reader_run(Reader *r, size_t pause) {
         if (r->at > pause) return READ_PAUSED;
         if (!RESERVE(r->entries, 1) || !RESERVE(r->roots, 1)) return READ_NO_MEMORY;
 
-        Entry entry = {(int64_t)r->at, 0};
+        Entry entry = {(int32_t)r->at, 0};
         Shape root;
         size_t nodes_before = r->nodes.count;
         ReadStatus status = read_entry(r, &entry, &root);

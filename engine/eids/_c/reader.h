@@ -50,8 +50,7 @@ typedef struct {
 } Precedent;
 
 typedef struct {
-    int64_t start;
-    int64_t is_notice;
+    int32_t start, is_notice;
 } Entry;
 
 #define VECTOR(type) struct { type *items; size_t count, room; }
@@ -63,7 +62,7 @@ typedef struct {
 } Table;
 
 typedef struct {
-    const uint8_t *text;
+    const uint8_t *text; /* at most 1 GiB */
     size_t length, at;
     int flags;
     size_t max_depth, max_entry;
