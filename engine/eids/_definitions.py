@@ -176,6 +176,8 @@ def parse_rules(text: str, aliases: bool) -> RuleFile:
         else:
             statements.append((number, statement))
             margin = indent
+    if not statements:
+        raise PatternError("there are no rules or definitions")
     parsed = RuleFile([], {})
     for number, statement in statements:
         try:

@@ -98,6 +98,7 @@ def test_explain_shows_which_part_is_empty(box):
         (["-X", "$1"], "only inside a definition"),
         (["-X", "--format={b}", "$a"], "none of"),
         (["--rules=/dev/stdin"], "line 2: there are two rules named a"),
+        (["--rules=/dev/null"], "/dev/null: there are no rules"),
         (["--regex=ure", "/(\\\\p99)"], "property numbers from 1"),
     ],
 )

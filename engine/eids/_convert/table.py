@@ -83,7 +83,8 @@ def _is_title(cells: list[str]) -> bool:
 
 
 def _row(place: Place, cells: list[str]) -> Row:
-    first, *rest = cells
+    is_reversed = len(cells[0]) > 2 and has_operator(cells[0]) and not has_operator(cells[-1])
+    first, *rest = cells[::-1] if is_reversed else cells
     coded = _character_of_code(first) if first[0] in "Uu" else None
     if rest and rest[0] == coded and not has_operator(coded):
         return Row(place, coded, rest[1:])

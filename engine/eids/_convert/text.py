@@ -67,7 +67,7 @@ def _detect_wide(file: File) -> str:
     separators = {}
     for encoding in ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be", "utf-8"):
         text = file.data[:_SAMPLE_SIZE].decode(encoding, "replace")
-        if text.count("\0") + text[:-1].count("\ufffd") <= len(text) // 100:
+        if text.count("\0") + text[:-1].count("\ufffd") <= (len(text) + 80) // 100:
             separators[encoding] = sum(map(text.count, "\n\t ,"))
     if not any(separators.values()):
         raise ConversionError(f"{file.name}: not a text file; if it is one, give --encoding")

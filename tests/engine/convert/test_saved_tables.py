@@ -47,6 +47,16 @@ def test_semicolon_of_an_entity_does_not_part_cells(converted):
     assert converted("cjkvi", "&A-1;;⿰&B-2;木;\n").entries == ["【A-1】⿰<B-2>;木"]
 
 
+@pytest.mark.parametrize("row", ["⿰日月,明", "⿰日月\t明\tU+660E"])
+def test_description_may_come_first(converted, row):
+    assert converted("cjkvi", row).entries == ["【明】⿰日月"]
+
+
+def test_stray_nul_costs_only_its_line(converted):
+    result = converted("cjkvi", "U+6797\t林\t⿰木\0木\n" + TABLE)
+    assert (result.entries, list(result.skipped)) == (ENTRIES, [1])
+
+
 def test_damaged_bytes_cost_only_their_line(converted):
     result = converted("cjkvi", "林\t⿰木".encode() + b"\xe6\n" + TABLE.encode())
     assert result.entries == ENTRIES
