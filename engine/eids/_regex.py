@@ -27,6 +27,22 @@ _TOKEN = re.compile(
     r"|\\(?P<escaped>[^0-9A-Za-z])|(?P<literal>[^\\(\[])|(?P<unknown>.)",
     re.DOTALL,
 )
+# Where the group `literal` or `loose` matches, PCRE2 differs from IDSgrep's PCRE.
+_CHANGED_IN_PCRE2 = re.compile(
+    r"\\Q.*?(?:\\E|\Z)|\\(?P<literal>[ijmqyFIJMOTY])"
+    r"|(?P<loose>(?:\\[dDhHsSvVwW]|:\])-|\{(?!\d+(?:,\d*)?\})(?=[\d, ]*\}))|\\.",
+    re.DOTALL,
+)
+
+
+def _as_in_old_pcre(pattern: str) -> str:
+    """There an unknown escape, a hyphen after a class, and {,2} are all plain text."""
+
+    def rewritten(found: re.Match[str]) -> str:
+        loose = found["loose"]
+        return f"{loose[:-1]}\\{loose[-1]}" if loose else found["literal"] or found[0]
+
+    return _CHANGED_IN_PCRE2.sub(rewritten, pattern)
 
 
 def required_literals(pattern: str) -> list[str] | None:
@@ -58,7 +74,7 @@ class Regex:
 
         self.source = source
         pattern = source.partition("\0")[0]  # as in IDSgrep, whose PCRE takes C strings
-        self._pattern = _ure.translate(pattern) if dialect == "ure" else pattern
+        self._pattern = _ure.translate(pattern) if dialect == "ure" else _as_in_old_pcre(pattern)
         self._unicode = dialect != "pcre"
         try:
             self._quick = _pcre.Searcher(_QUICK_STEPS + self._pattern, self._unicode, jit=True)

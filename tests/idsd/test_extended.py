@@ -118,6 +118,7 @@ def test_expansion_and_binding_come_under_limits(box):
     [
         ("pcre", r"^\w+$", "abc A1"),
         ("pcre", r"\x{3042}", "あい"),
+        ("pcre", r"^[\w-.]+@|\q\Q\y\E|x{,2}", "a@b.example"),
         ("unicode", r"^\w+$", "abc A1 あい Éa ٣"),
         ("unicode", "^[[:upper:]]", "A1 Éa"),
         ("ure", "^:alpha:+$", "abc あい Éa"),
