@@ -113,7 +113,8 @@ async def _keep_house(daemon: Daemon, listener: Listener) -> None:
         has_grown = abs(daemon.store.nbytes - in_huge_pages) > _memory.HUGE_PAGE
         if has_grown and not daemon.active_requests:
             in_huge_pages = daemon.store.nbytes
-            threading.Thread(target=_memory.use_huge_pages).start()
+            with suppress(RuntimeError):  # no thread to spare
+                threading.Thread(target=_memory.use_huge_pages).start()
         await trio.sleep(_HOUSEKEEPING_SECONDS)
 
 
