@@ -11,7 +11,7 @@ import trio
 from eids import _native
 from idsc._build import BUILD_TIME
 from idsd._limits import Limits
-from idsd._store import Store, stamp_of
+from idsd._store import Store
 
 log = logging.getLogger("idsd")
 
@@ -66,4 +66,5 @@ def _installation() -> object:
         status = os.stat(_native.__file__)
     except OSError:
         return None
-    return status.st_ino, stamp_of(status)
+    # Not the change time, which a backup's hard link or a chmod moves too.
+    return status.st_ino, status.st_size, status.st_mtime_ns

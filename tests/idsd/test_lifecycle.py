@@ -5,6 +5,7 @@ import os
 import shutil
 import signal
 import socket
+import time
 from pathlib import Path
 
 import pytest
@@ -56,7 +57,8 @@ def test_next_call_works_after_the_socket_is_deleted(cold):
     eventually(lambda: not is_alive(pid))
 
 
-def test_next_call_reaches_an_upgraded_package(cold):
+def start_from_a_copy(cold):
+    """Gives the copy's extension module, and the daemon's process."""
     site = cold.path / "site"
     for module in (eids, eids._native):  # the two differ in an editable install
         shutil.copytree(Path(module.__file__).parent, site / "eids", dirs_exist_ok=True)
@@ -64,9 +66,22 @@ def test_next_call_reaches_an_upgraded_package(cold):
     cold.write("site/sitecustomize.py", "import sys\nsys.meta_path.reverse()\n")
     cold.env["PYTHONPATH"] = str(site)
     assert is_answered(cold)
-    pid = cold.status()["pid"]
     [extension] = site.glob("eids/_native*.so")
-    os.replace(shutil.copy(extension, site / "newer"), extension)
+    return extension, cold.status()["pid"]
+
+
+def test_link_or_new_mode_is_no_upgrade(cold):
+    extension, pid = start_from_a_copy(cold)
+    os.link(extension, cold.path / "backup")
+    extension.chmod(0o700)
+    time.sleep(1.2)  # two rounds of housekeeping
+    assert is_answered(cold)
+    assert cold.status()["pid"] == pid
+
+
+def test_next_call_reaches_an_upgraded_package(cold):
+    extension, pid = start_from_a_copy(cold)
+    os.replace(shutil.copy(extension, cold.path / "newer"), extension)
     eventually(lambda: not is_alive(pid))
     assert is_answered(cold)
 
