@@ -61,8 +61,8 @@ def fonts(bench):
     if font := bench.options.font:
         missing = [["-dcjkvi", "-f", font, f"&!#1...{each}"] for each in COMPONENTS]
         yield bench.versus("`-f ipag.ttf '&!#1...日'`", missing, 40)
-        # IDSgrep counts U+FFFF, and a code point that maps to no glyph, as covered.
-        listed = [["-U", "-f", font, f"&#1!|\\X0000|\\XFFFF{each}"] for each in COMPONENTS]
+        # Spellings of #1: any further operator would make IDSgrep several times slower.
+        listed = [["-U", "-f", font, f"#<{1:0{digits}}>;"] for digits in range(1, 12)]
         yield bench.versus("`-U -f ipag.ttf '#1'`", listed, 10)
 
 

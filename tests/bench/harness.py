@@ -43,7 +43,7 @@ def percentile(samples, share):
 def faster(work, ours, theirs, wanted):
     ratio = theirs / ours
     target = f"{wanted}× faster" if wanted > 1 else "no slower"
-    result = f"{ratio:.1f}× faster"
+    result = f"{ratio:.3g}× faster"
     return Row(work, duration(ours), duration(theirs), result, target, ratio >= wanted, ratio)
 
 
