@@ -21,6 +21,15 @@ static PyObject *bytes_of(const void *items, size_t size) {
 
 static void *contents(PyObject *bytes) { return PyBytes_AS_STRING(bytes); }
 
+/* Lets other threads run during work on so many bytes, until `relock`. */
+static PyThreadState *unlock_for(size_t size) {
+    return size > BYTES_WORTH_UNLOCKING ? PyEval_SaveThread() : NULL;
+}
+
+static void relock(PyThreadState *state) {
+    if (state) PyEval_RestoreThread(state);
+}
+
 /* ---- Reading ---- */
 
 /* Returns false with an exception set. */
@@ -28,9 +37,9 @@ static bool run(Reader *r, PyObject *check, ReadStatus *status) {
     r->seed = seed;
     r->first_invalid = ABSENT;
     for (;;) {
-        PyThreadState *state = r->length > BYTES_WORTH_UNLOCKING ? PyEval_SaveThread() : NULL;
+        PyThreadState *state = unlock_for(r->length);
         *status = reader_run(r, check ? r->at + BYTES_BETWEEN_CHECKS : r->length);
-        if (state) PyEval_RestoreThread(state);
+        relock(state);
         if (*status == READ_NO_MEMORY) return PyErr_NoMemory() != NULL;
         if (*status != READ_PAUSED) return true;
         PyObject *result = PyObject_CallNoArgs(check);
@@ -58,6 +67,7 @@ static PyObject *stop_of(const Reader *r, ReadStatus status) {
 static PyObject *columns_of(const Reader *r) {
     int32_t *renumbered = malloc((r->nodes.count + 1) * sizeof *renumbered);
     if (!renumbered) return PyErr_NoMemory();
+    PyThreadState *state = unlock_for(r->length);
     memset(renumbered, 0xFF, (r->nodes.count + 1) * sizeof *renumbered);
     int32_t *number = renumbered + 1; /* so that ABSENT maps to itself */
     size_t count = r->entries.count;
@@ -67,14 +77,17 @@ static PyObject *columns_of(const Reader *r) {
     }
     for (size_t i = 0; i < r->nodes.count; i++)
         if (number[i] == ABSENT) number[i] = (int32_t)count++;
+    relock(state);
 
     PyObject *result = bytes_of(NULL, count * COLUMNS * sizeof(int32_t));
-    for (size_t i = 0; result && i < r->entries.count + r->nodes.count; i++) {
+    int32_t *cells = result ? contents(result) : NULL;
+    state = unlock_for(r->length);
+    for (size_t i = 0; cells && i < r->entries.count + r->nodes.count; i++) {
         bool is_root = i < r->entries.count;
         size_t old = i - r->entries.count;
         if (!is_root && (size_t)number[old] < r->entries.count) continue;
         const Node *node = is_root ? r->roots.items + i : r->nodes.items + old;
-        int32_t *cell = (int32_t *)contents(result) + (is_root ? i : (size_t)number[old]);
+        int32_t *cell = cells + (is_root ? i : (size_t)number[old]);
         cell[0] = node->shape.head;
         cell[count] = node->shape.label;
         for (size_t slot = 0; slot < 3; slot++)
@@ -83,6 +96,7 @@ static PyObject *columns_of(const Reader *r) {
         cell[6 * count] = node->height;
     }
     free(renumbered);
+    relock(state);
     return result;
 }
 
@@ -262,9 +276,9 @@ static PyObject *walk(PyObject *Py_UNUSED(module), PyObject *args) {
     PyObject *result = bytes_of(NULL, (size_t)total * 2 * sizeof(int32_t));
     if (result) {
         int32_t *nodes = contents(result);
-        PyThreadState *state = total > BYTES_WORTH_UNLOCKING ? PyEval_SaveThread() : NULL;
+        PyThreadState *state = unlock_for((size_t)total);
         bool fits = preorder(&children, &roots, nodes, nodes + total, (size_t)total);
-        if (state) PyEval_RestoreThread(state);
+        relock(state);
         if (!fits) Py_SETREF(result, out_of_range());
     }
     PyBuffer_Release(&children);
