@@ -110,8 +110,8 @@ async def _keep_house(daemon: Daemon, listener: Listener) -> None:
             daemon.retire("idle", hurry=False)
         daemon.retire_if_outdated()
         daemon.store.trim()
-        has_grown = abs(daemon.store.nbytes - in_huge_pages) > _memory.HUGE_PAGE
-        if has_grown and not daemon.active_requests:
+        has_resized = abs(daemon.store.nbytes - in_huge_pages) > _memory.HUGE_PAGE
+        if has_resized and not daemon.active_requests:
             in_huge_pages = daemon.store.nbytes
             with suppress(RuntimeError):  # no thread to spare
                 threading.Thread(target=_memory.use_huge_pages).start()

@@ -5,7 +5,6 @@ import os
 import shutil
 import signal
 import socket
-import time
 from pathlib import Path
 
 import pytest
@@ -74,7 +73,8 @@ def test_link_or_new_mode_is_no_upgrade(cold):
     extension, pid = start_from_a_copy(cold)
     os.link(extension, cold.path / "backup")
     extension.chmod(0o700)
-    time.sleep(1.2)  # two rounds of housekeeping
+    with Wire(cold.socket) as wire:  # naming no build, so that the daemon looks at its files
+        assert wire.call("search", pattern="明")["total"] == 1
     assert is_answered(cold)
     assert cold.status()["pid"] == pid
 
