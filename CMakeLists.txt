@@ -46,9 +46,7 @@ install(TARGETS idsc DESTINATION "${SKBUILD_SCRIPTS_DIR}")
 
 add_custom_target(data ALL
   COMMAND Python::Interpreter -B "${CMAKE_SOURCE_DIR}/dicts/build.py" $<TARGET_FILE:_native>
-          "${CMAKE_BINARY_DIR}/bundled"
-  COMMAND Python::Interpreter -B -m idsd._manual "${CMAKE_BINARY_DIR}/share"
-  WORKING_DIRECTORY "${CMAKE_SOURCE_DIR}"
+          "${CMAKE_BINARY_DIR}"
   DEPENDS _native VERBATIM)
 install(DIRECTORY "${CMAKE_BINARY_DIR}/bundled/" DESTINATION eids/data)
 install(DIRECTORY dicts/licences DESTINATION eids/data)

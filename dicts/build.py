@@ -1,4 +1,4 @@
-"""Makes the bundled data while the package builds: build.py EXTENSION OUTPUT-FOLDER."""
+"""Makes the bundled data and the manual while the package builds: build.py EXTENSION FOLDER."""
 
 import importlib.util
 import lzma
@@ -15,7 +15,8 @@ def _use_uninstalled_engine(extension: str) -> None:
     spec = importlib.util.spec_from_file_location("eids._native", extension)
     assert spec
     sys.modules[spec.name] = importlib.util.module_from_spec(spec)
-    sys.path.insert(0, str(Path(__file__).parents[1] / "engine"))
+    project = Path(__file__).parents[1]
+    sys.path[:0] = str(project / "engine"), str(project)
 
 
 def _write_dictionary(folder: Path) -> None:
@@ -33,7 +34,10 @@ def _write_dictionary(folder: Path) -> None:
 
 def main(extension: str, output: str) -> None:
     _use_uninstalled_engine(extension)
-    folder = Path(output)
+    from idsd import manual
+
+    manual.write_all(Path(output, "share"))
+    folder = Path(output, "bundled")
     _write_dictionary(folder)
     fields = unihan.read_unihan()
     (folder / "variants.txt").write_text(unihan.variants(fields), encoding="utf-8")

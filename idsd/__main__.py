@@ -1,5 +1,5 @@
 import sys
 
-from idsd._cli import main
+from idsd.manage import main
 
 sys.exit(main())

@@ -6,7 +6,7 @@ import re
 import pytest
 
 from boxes import PROJECT
-from idsd._options import OPTIONS
+from eids._query import OPTIONS
 
 PAGES = [PROJECT / "README.md", *sorted(PROJECT.glob("docs/*.md")), PROJECT / "dicts/README.md"]
 

@@ -1,6 +1,6 @@
 """Extended Ideographic Description Sequences: parse trees, load dictionaries, search them."""
 
-from eids._api import Dictionary, Entry, load, parse
+from eids._api import Dictionary, Entry, bundled, load, parse
 from eids._errors import Error, LimitError, ParseError, PatternError
 from eids._tree import Tree
 
@@ -12,6 +12,7 @@ __all__ = [
     "ParseError",
     "PatternError",
     "Tree",
+    "bundled",
     "load",
     "parse",
 ]

@@ -1,20 +1,42 @@
-"""The public functions and classes; docs/python.md describes them."""
+"""The public functions and classes, which drive a query with plain calls. See docs/python.md."""
 
 import os
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from typing import Any, Literal, TypeVar, overload
 
 import numpy as np
 
-from eids._arrays import Ids, count_up
-from eids._compile import Compiler
-from eids._forest import Forest
-from eids._limits import UNMETERED
-from eids._raw import entry_texts
-from eids._read import parse_tree, read_forest
-from eids._search import Plan
-from eids._source import decode, warning_for
-from eids._tree import Tree
+from eids._characters import DATA_FOLDER
+from eids._errors import UsageError
+from eids._forest import Forest, read_forest, warning_for
+from eids._limits import MAX_FOREST_BYTES, UNMETERED
+from eids._match import Hits
+from eids._output import Origin
+from eids._query import (
+    CHECKS,
+    Asking,
+    File,
+    Host,
+    Input,
+    Job,
+    Kind,
+    Loaded,
+    Query,
+    Settings,
+    Sized,
+    Source,
+    open_here,
+    search,
+)
+from eids._syntax import decode
+from eids._tree import Tree, parse_tree
+
+_S = TypeVar("_S", bound=Sized)
+_MAX_KEPT = 8
+_NOT_FOR_A_DICTIONARY = frozenset(
+    ("dicts", "files", "unicode_list", "statistics", "bitvec_debug", "help", "version", "quiet")
+)
 
 
 def parse(text: str) -> Tree:
@@ -23,15 +45,20 @@ def parse(text: str) -> Tree:
 
 
 class Entry:
-    """One entry of a dictionary: its `head` (or None), its `text` in the file, and its `tree`."""
+    """One entry of a dictionary: its `head` (or None), its `text` in the file, and its `tree`.
 
-    __slots__ = ("_forest", "_number", "head", "text")
+    As a hit, it also has the `rule` that it matched and the `bindings` of the variables.
+    """
 
-    def __init__(self, forest: Forest, number: int, head: str | None, text: str) -> None:
+    __slots__ = ("_forest", "_number", "bindings", "head", "rule", "text")
+
+    def __init__(self, forest: Forest, number: int, record: dict[str, Any]) -> None:
         self._forest = forest
         self._number = number
-        self.head = head
-        self.text = text
+        self.head: str | None = record["head"]
+        self.text: str = record["entry"]
+        self.rule: str | None = record.get("rule")
+        self.bindings: dict[str, str] = record.get("bindings", {})
 
     @property
     def tree(self) -> Tree:
@@ -41,29 +68,86 @@ class Entry:
         return f"<eids.Entry {self.text}>"
 
 
-class Dictionary:
-    """The entries of a file, less its notices. Made by `load`; threads may share one."""
+def _entries(query: Query, hits: Hits, origin: Origin) -> list[Entry]:
+    records = zip(hits.entries.tolist(), query.renderer.records(hits, origin), strict=True)
+    return [Entry(hits.forest, number, record) for number, record in records]
 
-    def __init__(self, forest: Forest) -> None:
+
+class _OwnProcess(Host):
+    """Never waits. It keeps the last few fonts and rule files, by their content."""
+
+    meter = UNMETERED
+    budget = MAX_FOREST_BYTES
+
+    def __init__(self) -> None:
+        self._kept: dict[tuple[Kind, bytes], Any] = {}
+
+    def open(
+        self, path: str | None, *, optional: bool = False, bundled: bool = False
+    ) -> Asking[Input]:
+        yield from ()
+        assert path is not None
+        return File(self, path, open_here(path))
+
+    def load(
+        self, kind: Kind, opened: Input, make: Callable[[bytes], _S], limit: int
+    ) -> Asking[_S]:
+        from xxhash import xxh3_128_digest
+
+        data = yield from opened.read_all(limit)
+        kept, key = self._kept, (kind, xxh3_128_digest(data))
+        value: _S = kept[key] if key in kept else make(data)
+        self._kept = dict([*kept.items(), (key, value)][-_MAX_KEPT:])
+        return value
+
+
+class Dictionary:
+    """The entries of a file, less its notices. Made by `load` or `bundled`, for any thread."""
+
+    def __init__(self, forest: Forest, name: str = "") -> None:
         self._forest = forest
-        self._all = forest.entries_among(count_up(forest.entry_count), with_notices=False)
+        self._origin = Origin(name, False)
+        self._host = _OwnProcess()
 
     def __len__(self) -> int:
-        return len(self._all)
+        return self.search("?", output="count")
 
     def __iter__(self) -> Iterator[Entry]:
-        return iter(self._entries(self._all))
+        return iter(self.search("?"))
 
-    def search(self, pattern: str | Tree) -> list[Entry]:
-        """The entries that match, in file order. Raises ParseError or PatternError."""
-        tree = pattern if isinstance(pattern, Tree) else parse_tree(pattern)
-        plan = Plan([Compiler(UNMETERED).compile(tree)])
-        return self._entries(plan.hits(plan.matcher(self._forest, UNMETERED)).entries)
-
-    def _entries(self, numbers: Ids) -> list[Entry]:
-        forest = self._forest
-        columns = numbers.tolist(), forest.heads(numbers), entry_texts(forest, numbers)
-        return [Entry(forest, *fields) for fields in zip(*columns, strict=True)]
+    @overload
+    def search(
+        self, pattern: str | Tree | None = None, *, output: Literal["count"], **options: Any
+    ) -> int: ...
+    @overload
+    def search(
+        self, pattern: str | Tree | None = None, *, output: str, **options: Any
+    ) -> list[Any]: ...
+    @overload
+    def search(
+        self, pattern: str | Tree | None = None, *, format: str, **options: Any
+    ) -> list[str]: ...
+    @overload
+    def search(self, pattern: str | Tree | None = None, **options: Any) -> list[Entry]: ...
+    def search(self, pattern: str | Tree | None = None, **options: Any) -> list[Any] | int:
+        """The entries that match. The options are the keys of the protocol's `search`."""
+        for key, value in options.items():
+            if key not in CHECKS:
+                raise TypeError(f"search() has no option {key!r}")
+            if key in _NOT_FOR_A_DICTIONARY and value not in (None, False):
+                raise UsageError(f"`{key}` is for the daemon; see eids.load and eids.bundled")
+        tree = pattern if isinstance(pattern, Tree) else None
+        settings = Settings({**options, "pattern": "" if tree else pattern}, from_shell=False)
+        job = Job(self._host, settings)
+        gives_entries = settings.output in ("entries", "records") and not options.get("output")
+        source = Source(job, self._origin, Loaded(self._forest))
+        steps = search(job, [source], tree, _entries if gives_entries else None)
+        items: list[Any] = []
+        try:
+            while True:
+                items += next(steps)
+        except StopIteration as end:
+            return int(end.value) if settings.output == "count" else items
 
 
 def load(path: str | os.PathLike[str]) -> Dictionary:
@@ -76,4 +160,12 @@ def load(path: str | os.PathLike[str]) -> Dictionary:
         fault.args = (f"{path}: {fault}",)
         raise fault
     reading.forest.lasting = True
-    return Dictionary(reading.forest)
+    return Dictionary(reading.forest, str(path))
+
+
+def bundled(name: str = "cjkvi-j") -> Dictionary:
+    """A dictionary that comes with the package."""
+    paths = {path.stem: path for path in DATA_FOLDER.glob("dicts/*.eids")}
+    if name not in paths:
+        raise UsageError(f"no bundled dictionary is named {name!r}; there are {', '.join(paths)}")
+    return load(paths[name])

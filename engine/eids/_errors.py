@@ -28,3 +28,11 @@ class FontError(Error):
 
 class LimitError(Error):
     """Input or work beyond a documented limit."""
+
+
+class UsageError(Error):
+    """An option that is unknown, ill-typed or in conflict."""
+
+
+class FileError(Error):
+    """A source that cannot be searched to its end. The other sources still can."""

@@ -9,16 +9,22 @@ MAX_DEPTH = 100_000
 MAX_EXPANSION = 200_000  # nodes that definitions may add to a pattern
 MAX_BINDING_ROWS = 4_000_000
 MAX_WORKING_BYTES = 512 << 20
+MAX_FONT_BYTES = 512 << 20
+MAX_FONTS = 64
+MAX_PARTS = 64
 
 
 class Meter:
-    """Long work calls these two; a subclass raises from them to stop it.
+    """Long work calls these; a subclass raises from them to stop it.
 
     Work that is stopped leaves nothing half done, so it can be run again.
     """
 
     def check(self) -> None:
         """Called between short steps."""
+
+    def begin_query(self) -> None:
+        """A limit on time applies to each pattern of a batch, and to each chunk of a stream."""
 
     def expect(self, microseconds: float) -> None:
         """Called before a step that cannot be split, with a guess at its length."""

@@ -1,6 +1,9 @@
 """A single tree as Python objects: patterns, and entries that a caller asks to see."""
 
-from eids._spelling import PLAIN, speller_for
+from eids import _native
+from eids._errors import LimitError, ParseError
+from eids._limits import MAX_DEPTH, MAX_PATTERN_BYTES, too_large
+from eids._syntax import PLAIN, READ_ALIASES, READ_VARIABLES, Status, Stop, speller_for
 
 
 class Tree:
@@ -58,3 +61,32 @@ def write(tree: Tree, recipe: str = PLAIN) -> str:
         pieces.append(speller.node(node.head, node.functor, len(node.children), node is tree))
         pending.extend(reversed(node.children))
     return "".join(pieces)
+
+
+def parse_tree(text: str | bytes, aliases: bool = True, variables: bool = False) -> Tree:
+    data = text if isinstance(text, bytes) else _encode(text)
+    if len(data) > MAX_PATTERN_BYTES:
+        raise too_large("the pattern", MAX_PATTERN_BYTES)
+    flags = aliases * READ_ALIASES | variables * READ_VARIABLES
+    stopped, tree = _native.read_tree(data, flags, MAX_DEPTH, Tree)
+    if tree is not None and stopped[1] == len(data):
+        return tree
+    stop = Stop(*stopped)
+    if stop.status >= Status.TOO_DEEP:
+        raise LimitError(stop.cause(data))
+    if tree is not None:
+        place = stop.consumed
+        cause = "text follows a complete tree; join two trees with an operator such as ⿰ or &"
+    elif stop.status == Status.DONE:
+        place, cause = 0, "the pattern is empty"
+    else:
+        place, cause = stop.fault, stop.cause(data)
+    position = len(data[:place].decode(errors="surrogateescape"))
+    raise ParseError(cause, position, 1 + data.count(b"\n", 0, place))
+
+
+def _encode(text: str) -> bytes:
+    try:
+        return text.encode(errors="surrogateescape")
+    except UnicodeEncodeError:
+        return text.encode(errors="surrogatepass")

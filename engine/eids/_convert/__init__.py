@@ -4,10 +4,24 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from eids._convert import babelstone, chise, cjkvi, edict, kanjivg, ready
-from eids._convert.job import ConversionError, Job, Problem, Report
+from eids._index import build_index
 
-__all__ = ["FORMATS", "ConversionError", "Problem", "Report", "convert"]
+from . import babelstone, chise, cjkvi, edict, kanjivg, ready
+from .cjkvi import DEFAULT_STYLE
+from .job import ConversionError, Job, Problem, Report
+from .ready import indexed_trees, notices_of
+
+__all__ = [
+    "DEFAULT_STYLE",
+    "FORMATS",
+    "ConversionError",
+    "Problem",
+    "Report",
+    "build_index",
+    "convert",
+    "indexed_trees",
+    "notices_of",
+]
 
 
 class Format(NamedTuple):

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
-from eids._convert import sequences, writing
-from eids._convert.expansion import Description, define, expanded_entries
-from eids._convert.job import Job, RecordError
-from eids._convert.table import Row, Table
+from . import sequences, writing
+from .expansion import Description, define, expanded_entries
+from .job import Job, RecordError
+from .table import Row, Table
 
 STYLES = "ghmtjkpvusbxz"
 _COLUMN = re.compile(r"\^(.*)\$(?:\(([A-Z0-9\[\]]*)\))?")

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from eids._convert import sequences, writing
-from eids._convert.expansion import Description, expanded_entries
-from eids._convert.job import Job, RecordError, Report
-from eids._convert.table import Row, Table
+from . import sequences, writing
+from .expansion import Description, expanded_entries
+from .job import Job, RecordError, Report
+from .table import Row, Table
 
 STYLES = "a"
 _APPARENT = "@apparent="

@@ -6,11 +6,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from eids._api import load
-from eids._convert import writing
-from eids._convert.files import read_files
-from eids._convert.job import ConversionError, Job, RecordError
-from eids._convert.ready import notices_of
-from eids._convert.text import numbered_lines
+
+from . import writing
+from .files import read_files
+from .job import ConversionError, Job, RecordError
+from .ready import notices_of
+from .text import numbered_lines
 
 _LINE = re.compile(r"\s*([^\s/][^\s\[]*?)\s*(\[[^\]]*\])?\s+/(.*)")
 _HEADER = re.compile(r"\s*(?:？？？|\?\?\?)\S*\s*/(.*)")

@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from eids._convert import writing
-from eids._convert.job import Place, Report
-from eids._convert.sequences import SAME_AS, Parts, arity, name_of
+from . import writing
+from .job import Place, Report
+from .sequences import SAME_AS, Parts, arity, name_of
 
 # Real entries stay under 1,000 characters, but a few dozen rows that each double the one
 # before would fill the disk.

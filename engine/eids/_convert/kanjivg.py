@@ -5,12 +5,12 @@ import sys
 from collections.abc import Iterator
 from xml.parsers import expat
 
-from eids._convert import writing
-from eids._convert.expansion import Description, expanded_entries
-from eids._convert.files import read_files
-from eids._convert.job import Job, Place, RecordError
-from eids._convert.kanjivg_layout import Group, describe
-from eids._convert.text import DAMAGE, decode
+from . import writing
+from .expansion import Description, expanded_entries
+from .files import read_files
+from .job import Job, Place, RecordError
+from .kanjivg_layout import Group, describe
+from .text import DAMAGE, decode
 
 # Files such as 05b57-Kaisho.svg hold other hands for the same characters.
 _USUAL_NAMES = r"([0-9a-f]{5}\.svg|.*\.xml)(\.(gz|xz|bz2))?$"

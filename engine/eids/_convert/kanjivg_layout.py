@@ -5,9 +5,9 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import groupby
 
-from eids._convert import strokes, writing
-from eids._convert.expansion import is_one_component, verbatim
-from eids._convert.sequences import SAME_AS, Parts, is_component
+from . import strokes, writing
+from .expansion import is_one_component, verbatim
+from .sequences import SAME_AS, Parts, is_component
 
 # IDSgrep's KanjiVG dictionary also writes ? for strokes that have no name.
 _UNNAMED = verbatim("?")

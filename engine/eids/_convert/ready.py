@@ -4,12 +4,13 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from eids._convert.files import read_files
-from eids._convert.job import ConversionError, Job
-from eids._convert.text import DAMAGE, decode
 from eids._errors import ParseError
 from eids._index import build_index
-from eids._source import diagnose
+from eids._syntax import diagnose
+
+from .files import read_files
+from .job import ConversionError, Job
+from .text import DAMAGE, decode
 
 _NOTICE = re.compile(r"\s*(〖(?:[^〗\\]|\\.)+〗;)", re.DOTALL)
 _SAMPLE_SIZE = 65_536

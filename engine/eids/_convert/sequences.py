@@ -2,7 +2,7 @@
 
 import re
 
-from eids._convert.job import RecordError
+from .job import RecordError
 
 # Operators and components in prefix order. Entities keep their "&" and ";".
 Parts = tuple[str, ...]

@@ -5,10 +5,10 @@ import sys
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from eids._convert.files import read_files
-from eids._convert.job import Job, Place, RecordError
-from eids._convert.sequences import ENTITY, has_operator, is_component
-from eids._convert.text import numbered_lines
+from .files import read_files
+from .job import Job, Place, RecordError
+from .sequences import ENTITY, has_operator, is_component
+from .text import numbered_lines
 
 _SEPARATORS = ",;|，；、"
 _FIRST_SEPARATOR = re.compile(rf'\s*(?:"[^"]*"|{ENTITY}|[^\s{_SEPARATORS}])*+\s*([{_SEPARATORS}]?)')

@@ -4,9 +4,10 @@ import codecs
 import re
 from collections.abc import Iterator
 
-from eids._convert.files import File
-from eids._convert.job import ConversionError, Job, Place, Report
-from eids._encodings import WINDOWS_SUPERSETS, guess_legacy_encoding, is_mostly_utf8
+from eids._syntax import WINDOWS_SUPERSETS, guess_legacy_encoding, is_mostly_utf8
+
+from .files import File
+from .job import ConversionError, Job, Place, Report
 
 # UTF-32 comes first because its little-endian mark begins with UTF-16's.
 _BYTE_ORDER_MARKS = {

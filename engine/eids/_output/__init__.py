@@ -1,0 +1,20 @@
+"""Hits as text and values: raw, cooked, records and templates."""
+
+from eids._match import Hits
+
+from .cook import Cooked, cook_for
+from .raw import raw_blocks, raw_entries
+from .template import Template
+from .values import Origin, Renderer, explanation_table
+
+__all__ = [
+    "Cooked",
+    "Hits",
+    "Origin",
+    "Renderer",
+    "Template",
+    "cook_for",
+    "explanation_table",
+    "raw_blocks",
+    "raw_entries",
+]

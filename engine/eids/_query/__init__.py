@@ -1,0 +1,50 @@
+"""The engine's front door: a query's options, checked once, and running it over its sources."""
+
+from eids._characters import DATA_FOLDER
+
+from .files import CHUNK_BYTES, File, Unreadable, open_here
+from .host import FLUSH, Asking, Host, Input, Kind, Listed, Sized, Wait
+from .job import Job, Tally
+from .language import Language, Query
+from .options import IDSGREP_NAMES, OPTIONS, SECTIONS, Option, text, texts
+from .running import answer, explanation, generate_indices, has_bdd_manager, search
+from .settings import CHECKS, Settings
+from .sink import Sink
+from .sources import Loaded, Source, sources_of
+
+__all__ = [
+    "CHECKS",
+    "CHUNK_BYTES",
+    "DATA_FOLDER",
+    "FLUSH",
+    "IDSGREP_NAMES",
+    "OPTIONS",
+    "SECTIONS",
+    "Asking",
+    "File",
+    "Host",
+    "Input",
+    "Job",
+    "Kind",
+    "Language",
+    "Listed",
+    "Loaded",
+    "Option",
+    "Query",
+    "Settings",
+    "Sink",
+    "Sized",
+    "Source",
+    "Tally",
+    "Unreadable",
+    "Wait",
+    "answer",
+    "explanation",
+    "generate_indices",
+    "has_bdd_manager",
+    "open_here",
+    "search",
+    "sources_of",
+    "text",
+    "texts",
+]

@@ -1,0 +1,139 @@
+"""Writing a file's .bvec index, and searching by one: lambda filter, BDD filter, the survivors."""
+
+import functools
+import threading
+from time import perf_counter
+from typing import NamedTuple
+
+from eids._errors import FileError
+from eids._forest import Ids, Reading, Stream, count_up
+from eids._index import (
+    MAGIC,
+    Index,
+    LambdaAlgebra,
+    closing_record,
+    diagram_for,
+    filter_for,
+    has_manager,
+    make_manager,
+    records,
+)
+from eids._match import Plan
+
+from .files import File, read_on
+from .host import Asking, Input
+from .job import Job
+
+# With fewer survivors of the lambda filter, reading them is faster than building a BDD.
+_WORTH_A_BDD = 300
+_VECTORS_A_MICROSECOND = 100
+_COST_OF_AN_ENTRY = 3000  # that of reading so many bytes in a row
+
+
+class _Passed(NamedTuple):
+    rows: Ids
+    counts: dict[str, float]  # for the tally
+    notes: list[str]  # for --bitvec-debug
+
+
+def survivors(job: Job, opened: Input, plan: Plan) -> Asking[tuple[Reading, Ids] | None]:
+    """A forest that holds the entries that pass, and their places; None without a valid index."""
+    settings = job.settings
+    # An index is made with the aliases read, so it says nothing of a file read without.
+    if settings.ignore_indices or not settings.reads_aliases:
+        return None
+    found = None
+    if isinstance(opened, File) and opened.can_be_reopened and opened.name.endswith(".eids"):
+        path = opened.name.removesuffix(".eids") + ".bvec"
+        try:
+            with (
+                yield from job.host.open(path, optional=True, bundled=opened.is_bundled)
+            ) as index:
+                if isinstance(index, File):
+                    found = yield from _filter(job, opened, index, plan)
+        except FileError:
+            found = None
+    if found is None and settings.bitvec_debug:
+        raise FileError(f"{opened.name}: --bitvec-debug needs a valid index; make one with -G")
+    return found
+
+
+def _filter(
+    job: Job, file: File, index_file: File, plan: Plan
+) -> Asking[tuple[Reading, Ids] | None]:
+    host, made, indexed = job.host, index_file.status, file.status
+    # Installers do not keep times, so the bundled index cannot be judged by them.
+    is_older = made.st_mtime_ns < indexed.st_mtime_ns and not file.is_bundled
+    if is_older or made.st_size > host.budget:
+        return None
+    # A copy or a `touch` can give a stale index a fresh modification time.
+    is_doubtful = made.st_ctime_ns < indexed.st_ctime_ns and not file.is_bundled
+    data = yield from host.compute(index_file.snapshot, index_file.microseconds_for(made.st_size))
+    if not (index := Index.open(data, indexed.st_size)):
+        return None
+    rows, counts, notes = yield from host.attempt(_passing, job, index, plan)
+    if len(rows) * 2 > len(index.words) and not job.settings.wants_filters:
+        return None  # streaming is faster
+    found = yield from host.compute(
+        lambda: index.read(rows, file.read_at, host.meter, is_doubtful),
+        file.microseconds_for(indexed.st_size if is_doubtful else len(rows) * _COST_OF_AN_ENTRY),
+    )
+    if found is None or file.has_changed():
+        return None
+    if job.settings.bitvec_debug:
+        for note in notes:
+            host.warn(f"{file.name}: {note}")
+    if job.tally:
+        job.tally.add(**counts)
+    return found
+
+
+def _passing(job: Job, index: Index, plan: Plan) -> _Passed:
+    settings, meter, total = job.settings, job.host.meter, len(index.words)
+    meter.expect(total / _VECTORS_A_MICROSECOND)
+    notes, seconds = [], 0.0
+    if settings.disable_lambda:
+        rows = count_up(total)
+    else:
+        began = perf_counter()
+        threshold = filter_for(plan.terms, LambdaAlgebra(), meter)
+        seconds += perf_counter() - began
+        rows = threshold.passing(index.words)
+        notes.append(f"lambda filter {threshold} passes {len(rows)} of {total}")
+    counts: dict[str, float] = {"lambda_checks": total, "lambda_hits": len(rows)}
+    if not settings.disable_bdd and (settings.wants_filters or _is_bdd_worthwhile(len(rows))):
+        began = perf_counter()
+        diagram = diagram_for(plan.terms, meter)
+        seconds += perf_counter() - began
+        counts["bdd_nodes"] = nodes = len(diagram.nodes)
+        rows = diagram.passing(index.words, rows)
+        notes.append(f"BDD of {nodes} nodes passes {len(rows)} of {counts['lambda_hits']}")
+    return _Passed(rows, counts | {"bdd_hits": len(rows), "preprocessing_seconds": seconds}, notes)
+
+
+def _is_bdd_worthwhile(candidates: int) -> bool:
+    if not has_manager():  # importing dd takes longer than any one query
+        threading.Timer(0.1, make_manager).start()
+        return False
+    return candidates > _WORTH_A_BDD
+
+
+def write_index(job: Job, opened: Input) -> Asking[None]:
+    stream = Stream(job.settings.reads_aliases)
+    start = MAGIC
+    while not stream.has_ended:
+        reading = yield from read_on(job.host, opened, stream)
+        if encoding := stream.decoder.wide_encoding:
+            raise FileError(
+                f"{opened.name}: an index is of UTF-8 text, and this is {encoding.upper()}; "
+                "convert it with: idsd dict convert eids FILE"
+            )
+        if reading:
+            work = functools.partial(records, reading.forest, stream.offset)
+            yield start + (yield from job.host.compute(work, reading.forest.node_count / 5))
+            start = b""
+        while stream.warnings:
+            job.host.warn(f"{opened.name}: {stream.warnings.pop(0)}")
+        if stream.fault:
+            raise FileError(f"{opened.name}: {stream.fault}")
+    yield start + closing_record(stream.fed_bytes)

@@ -1,0 +1,183 @@
+"""From a pattern's text to a query, with the fonts, definitions and rules of the call."""
+
+import re
+from time import perf_counter
+from typing import NamedTuple
+
+from eids._characters import Coverage, read_coverage
+from eids._errors import (
+    Error,
+    FileError,
+    FontError,
+    LimitError,
+    ParseError,
+    PatternError,
+    UsageError,
+)
+from eids._limits import MAX_FONT_BYTES, MAX_FONTS, MAX_PARTS, MAX_PATTERN_BYTES
+from eids._match import Plan
+from eids._output import Renderer, Template
+from eids._pattern import Compiler, Definitions, RuleFile, Term, parse_definition, parse_rules
+from eids._pattern import terms as ops
+from eids._syntax import UNWRAPPED, decode_text
+from eids._tree import Tree, parse_tree, write
+
+from .host import Asking, Kind
+from .job import Job
+
+_FACE = re.compile(r"(.+)#([0-9]{1,4})", re.DOTALL)
+_PART = re.compile(r"<([^>]+)>|【([^】]+)】|([^\s,，、][\ufe00-\ufe0f\U000e0100-\U000e01ef]?)")
+_LAYOUT = re.compile("[\u2ff0-\u2fff]")
+_NO_RULES = RuleFile([], {})
+
+
+class _Rules(NamedTuple):
+    parsed: RuleFile
+    nbytes: int
+
+
+class Query(NamedTuple):
+    plan: Plan
+    text: str | None
+    tree: Tree | None
+    renderer: Renderer
+    seconds: float  # that making it took
+
+    def cooked(self) -> str:
+        return write(self.tree, UNWRAPPED) if self.tree else self.text or ""
+
+
+class Language:
+    def __init__(self, job: Job) -> None:
+        self.rules: dict[str, Tree] = {}
+        self._job = job
+        self._fonts: list[Coverage | None] = []
+        self._definitions: Definitions | None = None
+
+    def load(self) -> Asking[None]:
+        """Read, or read again, the files that patterns refer to."""
+        settings = self._job.settings
+        if settings.fonts:
+            if len(settings.fonts) > MAX_FONTS:
+                raise LimitError(f"there are more fonts than the limit of {MAX_FONTS}")
+            self._fonts = []
+            for name in settings.fonts:
+                self._fonts.append((yield from self._font(name)))
+        if settings.extended:
+            yield from self._load_definitions()
+
+    def _font(self, name: str) -> Asking[Coverage | None]:
+        try:
+            try:
+                return (yield from self._face(name, 0))
+            except FileError:
+                if not (numbered := _FACE.fullmatch(name)):
+                    raise
+                return (yield from self._face(numbered[1], int(numbered[2])))
+        except FontError as error:
+            self._job.host.fail(FontError(f"{name}: {error}"))
+        except FileError as error:
+            self._job.host.fail(FontError(str(error)))
+        return None
+
+    def _face(self, path: str, face: int) -> Asking[Coverage]:
+        return self._job.open_and_load(
+            Kind("font", face), path, lambda data: read_coverage(data, face), MAX_FONT_BYTES
+        )
+
+    def _load_definitions(self) -> Asking[None]:
+        job, settings = self._job, self._job.settings
+        aliases = settings.reads_aliases
+        rules = _NO_RULES
+        if settings.rules is not None and settings.rule_text is not None:
+            raise UsageError("give `rules` or `rule_text`, not both")
+        if (text := settings.rule_text) is not None:
+            rules = yield from job.host.compute(lambda: parse_rules(text, aliases), len(text))
+        if (path := settings.rules) is not None:
+
+            def read(data: bytes) -> _Rules:
+                try:
+                    return _Rules(parse_rules(decode_text(data), aliases), 100 * len(data))
+                except Error as error:
+                    raise PatternError(f"{path}: {error}") from None
+
+            kind = Kind("rules", aliases)
+            rules = (yield from job.open_and_load(kind, path, read, MAX_PATTERN_BYTES)).parsed
+        self.rules = rules.rules
+        if rules.definitions or settings.define:
+            self._definitions = yield from job.host.attempt(self._checked_definitions, rules)
+
+    def _checked_definitions(self, rules: RuleFile) -> Definitions:
+        settings, meter = self._job.settings, self._job.host.meter
+        meter.expect(sum(map(len, settings.define)) + 50 * len(rules.definitions))
+        defined = [_definition(each, settings.reads_aliases) for each in settings.define]
+        return Definitions([*rules.definitions, *defined], meter)
+
+    def query(self, text: str | None, tree: Tree | None = None) -> Query:
+        """Pure. With --parts, `text` is the list of parts; `tree` is a pattern already parsed."""
+        settings, meter = self._job.settings, self._job.host.meter
+        began = perf_counter()
+        meter.expect(len(text or ""))
+        compiler = Compiler(
+            meter,
+            extended=settings.extended,
+            definitions=self._definitions,
+            variants=settings.variants,
+            dialect=settings.regex,
+        )
+        terms: list[Term] = []
+        if text is not None and settings.parts is not None:
+            terms = [compiler.parts(_split_parts(text))]
+        elif tree is None and text is not None:
+            tree = parse_tree(text, settings.reads_aliases, settings.extended)
+        if tree is not None:
+            terms = [compiler.compile(tree)]
+        if self.rules:
+            rules = [_compile_rule(compiler, *rule) for rule in self.rules.items()]
+            terms = [compiler.make(ops.AND, None, (*terms, r)) if terms else r for r in rules]
+        plan = Plan(
+            terms,
+            rule_names=list(self.rules),
+            first_rule=settings.first_rule,
+            fonts=self._fonts,
+            strokes=settings.strokes,
+            with_notices=settings.shows_notices and not self.rules,
+        )
+        template = None
+        if settings.format is not None:
+            template = Template(settings.format, self._variables(tree))
+        renderer = Renderer(settings.recipe, settings.is_coloured, plan.rule_names, template)
+        return Query(plan, text, tree, renderer, perf_counter() - began)
+
+    def _variables(self, pattern: Tree | None) -> set[str]:
+        definitions = self._definitions or Definitions([])
+        trees = [*self.rules.values(), *([pattern] if pattern else [])]
+        return {name for tree in trees for name in definitions.variables_in(tree)}
+
+
+def _definition(text: str, aliases: bool) -> tuple[tuple[str, int], Tree]:
+    try:
+        return parse_definition(text, aliases)
+    except ParseError as error:
+        raise PatternError(f"--define, at character {error.position + 1}: {error}") from None
+
+
+def _compile_rule(compiler: Compiler, name: str, pattern: Tree) -> Term:
+    try:
+        return compiler.compile(pattern)
+    except PatternError as error:
+        raise PatternError(f"rule {name}: {error}") from None
+
+
+def _split_parts(text: str) -> list[str]:
+    if len(text) > MAX_PATTERN_BYTES:
+        raise LimitError(f"there are more parts than the limit of {MAX_PARTS}")
+    if layout := _LAYOUT.search(text):
+        cause = f"{layout[0]} is a layout, not a part; leave out --parts to use a pattern"
+        raise ParseError(cause, layout.start())
+    parts = ["".join(found) for found in _PART.findall(text)]
+    if not parts:
+        raise ParseError("the list of parts is empty")
+    if len(parts) > MAX_PARTS:
+        raise LimitError(f"there are more parts than the limit of {MAX_PARTS}")
+    return parts

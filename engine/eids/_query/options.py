@@ -1,0 +1,188 @@
+"""The one table of idsc's options. The parser, `search`, the help and the completions read it."""
+
+import os
+import re
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+# Each check takes a value from the command line or from a request, and raises ValueError.
+
+
+def flag(value: object) -> bool:
+    if not isinstance(value, bool):
+        raise ValueError("true or false")
+    return value
+
+
+def text(value: object) -> str:
+    if isinstance(value, str):
+        return value
+    if isinstance(value, bytes):
+        return value.decode(errors="surrogateescape")
+    if isinstance(value, os.PathLike):
+        return os.fsdecode(value)
+    raise ValueError("a string")
+
+
+def texts(value: object) -> list[str]:
+    try:
+        return [text(item) for item in (value if isinstance(value, list | tuple) else [value])]
+    except ValueError:
+        raise ValueError("a list of strings") from None
+
+
+def whole_number(value: object) -> int:
+    if isinstance(value, str) and re.fullmatch("[0-9]{1,18}", value):
+        return int(value)
+    if type(value) is not int or value < 0:
+        raise ValueError("a whole number from 0 up")
+    return value
+
+
+def stroke_range(value: object) -> tuple[int, int]:
+    written = "-".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
+    found = re.fullmatch("([0-9]{1,9})(?:-([0-9]{1,9}))?", written)
+    if not found or int(found[1]) > int(found[2] or found[1]):
+        raise ValueError("a number such as 8, or a rising range such as 8-10")
+    return int(found[1]), int(found[2] or found[1])
+
+
+def unicode_fields(value: object) -> str:
+    fields = "" if value is True else text(value)
+    if not re.fullmatch("[xdb]{0,32}", fields):
+        raise ValueError("letters from x (hexadecimal), d (decimal) and b (block)")
+    return fields
+
+
+PRESETS = ("raw", "rawnc", "ascii", "cooked", "indent")
+
+
+def cooking(value: object) -> str:
+    if text(value) not in PRESETS and not re.fullmatch("[0-9]{1,12}", text(value)):
+        raise ValueError(f"{', '.join(PRESETS)}, or a recipe of up to twelve digits")
+    return text(value)
+
+
+def one_of(*choices: str) -> Callable[[object], str]:
+    def check(value: object) -> str:
+        if value not in choices:
+            raise ValueError(f"{', '.join(choices[:-1])} or {choices[-1]}")
+        return text(value)
+
+    return check
+
+
+class Option(NamedTuple):
+    name: str
+    help: str
+    short: str = ""
+    argument: str = ""  # its name in the help; empty for a flag
+    implied: str | None = None  # the value where an optional argument is left out
+    check: Callable[[object], Any] = flag
+    choices: tuple[str, ...] = ()
+    repeats: bool = False
+    other_key: str = ""
+    other_name: str = ""
+    short_takes_argument: bool = True
+
+    @property
+    def key(self) -> str:
+        """Its name in a `search` request, and in Settings."""
+        return self.other_key or self.name.replace("-", "_")
+
+    @property
+    def names(self) -> list[str]:
+        return [self.name, self.other_name] if self.other_name else [self.name]
+
+    @property
+    def needs_argument(self) -> bool:
+        return bool(self.argument) and self.implied is None
+
+
+def _choice(name: str, help: str, argument: str, *choices: str, **more: Any) -> Option:
+    return Option(name, help, argument=argument, check=one_of(*choices), choices=choices, **more)
+
+
+# fmt: off
+SECTIONS = {
+    "Sources": [
+        Option("dictionary", "search the dictionaries whose names start with NAME",
+               "d", "NAME", "", texts, other_key="dicts"),
+        Option("unicode-list", "search a list of all code points, described by any of the "
+               "FIELDS x (hexadecimal), d (decimal) and b (block)",
+               "U", "FIELDS", "", unicode_fields, ("x", "d", "b", "xdb")),
+    ],
+    "Patterns": [
+        Option("parts", "instead of a pattern, find entries that contain all of CHARS",
+               "", "CHARS", "", text),
+        Option("variants", "take the forms of a component, such as 水 and 氵, as equal"),
+        Option("strokes", "keep characters of N strokes, or of N-M",
+               "", "N", None, stroke_range),
+        Option("font-chars", "let #1, then #2 and so on, match what the font in FILE covers; "
+               "FILE#N is face N of a collection",
+               "f", "FILE", None, texts, repeats=True, other_key="fonts"),
+        Option("batch", "read one pattern a line from FILE or standard input",
+               "", "FILE", "-", text),
+        Option("extended", "allow variables such as $a", "X"),
+        Option("define", "give a bracketed functor a meaning; implies -X",
+               "", "FUNCTOR=PATTERN", None, texts, repeats=True),
+        Option("rules", "instead of a pattern, use the named patterns in FILE; implies -X",
+               "", "FILE", None, text),
+        Option("first-rule", "report an entry only under the first rule that it matches"),
+        _choice("regex", "read regular expressions as pcre (the default), unicode or ure",
+                "DIALECT", "pcre", "unicode", "ure"),
+    ],
+    "Output": [
+        Option("cooking", "write entries as raw (the default), rawnc, ascii, cooked, indent, "
+               "or by a recipe of digits",
+               "c", "RECIPE", None, cooking, PRESETS),
+        _choice("color", "colour the output: always, never or auto (on a terminal)",
+                "WHEN", "always", "never", "auto",
+                short="C", implied="auto", other_name="colour", short_takes_argument=False),
+        Option("heads", "print only the heads"),
+        Option("count", "print only the number of hits"),
+        Option("json", "print JSON Lines"),
+        Option("format", "print TEMPLATE for each hit, with {head}, {entry}, {source}, {rule} "
+               "and variables filled in",
+               "", "TEMPLATE", None, text),
+        Option("explain", "print the pattern as a tree, with how many entries each part matches"),
+        Option("quiet", "print nothing; the status is 0 if anything matches, else 1", "q"),
+        Option("max-count", "stop after N hits", "m", "N", None, whole_number),
+        _choice("sort", "order hits by file (the default), strokes or common",
+                "ORDER", "file", "strokes", "common"),
+    ],
+    "Indices": [
+        Option("generate-index", "write the .bvec index of the files; takes no pattern", "G"),
+        Option("ignore-indices", "do not use .bvec files", "I"),
+        Option("statistics", "end with a line of counts and times"),
+        Option("bitvec-debug", "describe the filters, and fail where there is no valid index"),
+        Option("disable-lambda", "skip the lambda filter"),
+        Option("disable-bdd", "skip the BDD filter"),
+        Option("disable-tree-match", "print all that passes the filters, matching or not"),
+    ],
+    "Information": [
+        Option("help", "print this summary", "h"),
+        Option("version", "print the version", "V"),
+    ],
+}
+# fmt: on
+OPTIONS = [option for section in SECTIONS.values() for option in section]
+
+# An abbreviation is tried on these first, so that new options never take a spelling from them.
+IDSGREP_NAMES = (
+    "bitvec-debug",
+    "color",
+    "colour",
+    "cooking",
+    "dictionary",
+    "disable-bdd",
+    "disable-lambda",
+    "disable-tree-match",
+    "font-chars",
+    "generate-index",
+    "help",
+    "ignore-indices",
+    "statistics",
+    "unicode-list",
+    "version",
+)

@@ -1,0 +1,134 @@
+"""One query over its sources: the path that commands, batches, the socket and the library share."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from eids._errors import FileError, UsageError
+from eids._forest import Forest
+from eids._limits import LONG
+from eids._match import Hits, Line, explain
+from eids._output import Origin
+from eids._tree import Tree
+
+from .host import Asking
+from .job import Job
+from .language import Language, Query
+from .sink import Sink
+from .sources import DICTIONARY_KINDS, Source, hits_in, sources_of
+
+Render = Callable[[Query, Hits, Origin], list[Any]]
+
+
+def answer(job: Job, query: Query, sources: Sequence[Source], sink: Sink) -> Asking[None]:
+    if job.tally:
+        job.tally.add(preprocessing_seconds=query.seconds)
+    if job.settings.sort != "file" and sink.block:
+        found = []
+        for source, forest in (yield from _forests(job, sources)):
+            found.append(((yield from hits_in(job, query.plan, forest)), source.origin))
+        yield from sink.take_sorted(found)
+        _report(job, sources)
+        return
+    for source in sources:
+        if sink.is_full():
+            return
+        try:
+            yield from source.search(query.plan, sink)
+        except FileError as error:
+            job.host.fail(error)
+
+
+def explanation(job: Job, query: Query, sources: Sequence[Source]) -> Asking[list[Line]]:
+    forests = [forest for _, forest in (yield from _forests(job, sources))]
+    _report(job, sources)
+    return (yield from job.host.compute(lambda: explain(query.plan, forests, job.host.meter), LONG))
+
+
+class _Values(Sink):
+    block = 1000
+    microseconds_a_hit = 2.0
+
+    def __init__(self, job: Job, query: Query, render: Render | None) -> None:
+        super().__init__(job)
+        self._query = query
+        self._render = render
+        if job.settings.output == "count":
+            self.block = 0
+
+    def render(self, hits: Hits, origin: Origin) -> list[Any]:
+        if self._render:
+            return self._render(self._query, hits, origin)
+        items: list[Any] = getattr(self._query.renderer, self._job.settings.output)(hits, origin)
+        return items
+
+
+def search(
+    job: Job,
+    sources: Sequence[Source] | None = None,
+    tree: Tree | None = None,
+    render: Render | None = None,
+) -> Asking[int]:
+    """The protocol's `search`: yields lists of at most 1,000 items, and returns the total.
+
+    The library brings its own `sources`, and may bring a parsed pattern and its own items.
+    """
+    settings = job.settings
+    language = Language(job)
+    yield from language.load()
+    text = settings.pattern if settings.parts is None else settings.parts
+    if text is None and tree is None and not language.rules:
+        raise UsageError("search needs a `pattern`, `parts` or rules")
+    query = yield from job.host.attempt(language.query, text, tree)
+    if sources is None:
+        sources = yield from sources_of(job, has_input=False)
+    if settings.output == "explain":
+        lines = yield from explanation(job, query, sources)
+        for start in range(0, len(lines), _Values.block):
+            yield [line._asdict() for line in lines[start : start + _Values.block]]
+        return sum(line.entries for line in lines if not line.depth)
+    sink = _Values(job, query, render)
+    yield from answer(job, query, sources, sink)
+    return sink.total
+
+
+def generate_indices(job: Job) -> Asking[None]:
+    """`-G`: yields the index of each source."""
+    from .indexed import write_index
+
+    settings, host = job.settings, job.host
+    paths: list[str] = list(settings.files)
+    if settings.dicts is not None:
+        listed = yield from host.dictionaries(settings.dicts, DICTIONARY_KINDS[True])
+        paths[:0] = [each.path for each in listed]
+    elif not paths:
+        paths = ["-"]
+    for path in paths:
+        try:
+            with (yield from host.open(None if path == "-" else path)) as opened:
+                yield from write_index(job, opened)
+        except FileError as error:
+            host.fail(error)
+
+
+def _forests(job: Job, sources: Sequence[Source]) -> Asking[list[tuple[Source, Forest]]]:
+    forests = []
+    for source in sources:
+        try:
+            forests.append((source, (yield from source.whole())))
+        except FileError as error:
+            job.host.fail(error)
+    return forests
+
+
+def _report(job: Job, sources: Sequence[Source]) -> None:
+    for source in sources:
+        try:
+            source.report()
+        except FileError as error:
+            job.host.fail(error)
+
+
+def has_bdd_manager() -> bool:
+    from eids._index import has_manager
+
+    return has_manager()

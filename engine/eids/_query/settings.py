@@ -1,0 +1,125 @@
+"""What a query asks for, checked and resolved, whether from a command line or a request."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+from eids._errors import UsageError
+from eids._syntax import PRESETS, reads_aliases
+
+from . import options
+
+CHECKS: dict[str, Callable[[object], Any]] = {
+    **{option.key: option.check for option in options.OPTIONS},
+    "pattern": options.text,
+    "files": options.texts,
+    "rule_text": options.text,
+    "offset": options.whole_number,
+    "limit": options.whole_number,
+    "output": options.one_of("heads", "entries", "trees", "records", "count"),
+}
+_OPTION_NAMES = {option.key: f"--{option.name}" for option in options.OPTIONS}
+_OUTPUT_OF = {
+    "heads": "heads",
+    "count": "count",
+    "json": "records",
+    "format": "format",
+    "explain": "explain",
+}
+_FILTER_SWITCHES = frozenset(
+    ("statistics", "bitvec_debug", "disable_lambda", "disable_bdd", "disable_tree_match")
+)
+
+
+class Settings:
+    """The class holds the defaults, so a query pays only for the options that it gives."""
+
+    pattern: str | None = None
+    parts: str | None = None
+    files: Sequence[str] = ()
+    dicts: Sequence[str] | None = None
+    unicode_list: str | None = None
+    fonts: Sequence[str] = ()
+    variants = False
+    strokes: tuple[int, int] | None = None
+    batch: str | None = None
+    extended = False
+    define: Sequence[str] = ()
+    rules: str | None = None
+    rule_text: str | None = None
+    first_rule = False
+    regex = "pcre"
+    cooking: str | None = None
+    color = "never"
+    output = "entries"
+    format: str | None = None
+    quiet = False
+    max_count: int | None = None
+    offset = 0
+    limit: int | None = None
+    sort = "file"
+    generate_index = False
+    ignore_indices = False
+    statistics = False
+    bitvec_debug = False
+    disable_lambda = False
+    disable_bdd = False
+    disable_tree_match = False
+    help = False
+    version = False
+
+    # Derived from the above.
+    recipe: str | None = None  # None for raw output
+    reads_aliases = True
+    shows_notices = False
+    is_coloured = False
+    wants_filters = False  # even where a resident forest would be faster
+
+    def __init__(
+        self, values: Mapping[str, object], *, from_shell: bool, terminal: bool = False
+    ) -> None:
+        given = self.__dict__
+        for key, value in values.items():
+            check = CHECKS.get(key)
+            if check and value is not None and value is not False:
+                try:
+                    given[key] = check(value)
+                except ValueError as expected:
+                    name = _OPTION_NAMES[key] if from_shell else key
+                    raise UsageError(f"{name} takes {expected}, not {value!r:.60}") from None
+        if not _FILTER_SWITCHES.isdisjoint(given):
+            self.wants_filters = True
+        has_rules = self.rules is not None or self.rule_text is not None
+        if has_rules or self.define:
+            self.extended = True
+        elif self.first_rule:
+            raise UsageError("--first-rule needs --rules")
+        if has_rules and not from_shell:
+            given.setdefault("output", "records")
+        if not given.keys().isdisjoint(_OUTPUT_OF):
+            self._choose_output()
+        if self.quiet:
+            self.output = "count"
+            self.max_count = 0 if self.max_count == 0 else 1
+        if "cooking" in given or "color" in given:
+            self._choose_recipe(terminal)
+        if from_shell:
+            self.shows_notices = self.output == "entries" and self.parts is None
+        elif self.batch is not None or self.generate_index:
+            raise UsageError("`batch` and `generate_index` are only for the command line")
+        elif self.pattern is not None and self.parts is not None:
+            raise UsageError("give `pattern` or `parts`, not both")
+
+    def _choose_output(self) -> None:
+        first, *others = [key for key in _OUTPUT_OF if key in self.__dict__]
+        if others:
+            raise UsageError(f"--{first} and --{others[0]} are two kinds of output; choose one")
+        self.output = _OUTPUT_OF[first]
+
+    def _choose_recipe(self, terminal: bool) -> None:
+        self.is_coloured = self.color == "always" or (self.color == "auto" and terminal)
+        cooking = self.cooking or ("cooked" if self.is_coloured else "raw")
+        if cooking.startswith("raw"):
+            self.reads_aliases = cooking == "raw"
+        else:
+            self.recipe = PRESETS.get(cooking) or cooking + PRESETS["cooked"][len(cooking) :]
+            self.reads_aliases = reads_aliases(self.recipe)

@@ -1,0 +1,227 @@
+"""The three ways in which a source reaches the matcher: resident, by its index, or streamed."""
+
+import functools
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from eids._errors import FileError
+from eids._forest import (
+    Forest,
+    Ids,
+    Stream,
+    UnicodeList,
+    count_up,
+    is_among,
+    leading_whitespace,
+    read_forest,
+    warning_for,
+)
+from eids._limits import LONG, MAX_FOREST_BYTES, Meter
+from eids._match import Hits, Matcher, Plan
+from eids._output import Origin
+from eids._syntax import decode
+
+from .files import File, read_on
+from .host import FLUSH, Asking, Input, Kind, Listed
+from .job import Job
+from .sink import Sink
+
+_FOREST_BYTES_PER_FILE_BYTE = 4  # with its tables; a guess, for what may be made resident
+DICTIONARY_KINDS = {aliases: Kind("dictionary", aliases) for aliases in (False, True)}
+
+
+class Loaded(NamedTuple):
+    forest: Forest
+    warnings: Sequence[str] = ()
+    fault: str | None = None  # what ended the file early
+
+    @property
+    def nbytes(self) -> int:
+        return self.forest.nbytes
+
+
+def _load(data: bytes, aliases: bool, meter: Meter) -> Loaded:
+    reading = read_forest(decode(data), aliases, meter)
+    reading.forest.lasting = True
+    warnings = [warning] if (warning := warning_for(reading)) else []
+    if reading.stop.is_cut:
+        return Loaded(reading.forest, [*warnings, str(reading.fault())])
+    return Loaded(reading.forest, warnings, None if reading.is_whole else str(reading.fault()))
+
+
+def _match(job: Job, plan: Plan, forest: Forest, among: Ids | None) -> tuple[Hits, Matcher]:
+    matcher = plan.matcher(forest, job.host.meter)
+    if job.settings.disable_tree_match and not plan.rule_names:
+        every = count_up(forest.entry_count) if among is None else among
+        return Hits(forest, forest.entries_among(every, plan.with_notices)), matcher
+    hits = plan.hits(matcher)
+    return hits if among is None else hits.part(is_among(hits.entries, among)), matcher
+
+
+def hits_in(job: Job, plan: Plan, forest: Forest, among: Ids | None = None) -> Asking[Hits]:
+    hits, matcher = yield from job.host.attempt(_match, job, plan, forest, among)
+    if job.tally:
+        job.tally.add(
+            tree_checks=forest.entry_count if among is None else len(among),
+            tree_hits=len(hits.entries),
+            memo_checks=matcher.memo_checks,
+            memo_hits=matcher.memo_hits,
+        )
+    return hits
+
+
+class Source:
+    """This one is resident from the start."""
+
+    def __init__(self, job: Job, origin: Origin, loaded: Loaded | None = None) -> None:
+        self.origin = origin
+        self._job = job
+        self._loaded = loaded
+
+    def whole(self) -> Asking[Forest]:
+        """For work that needs all entries at once. Call `report` after it."""
+        if self._loaded is None:
+            self._loaded = yield from self._load_whole()
+        return self._loaded.forest
+
+    def _load_whole(self) -> Asking[Loaded]:
+        raise NotImplementedError
+
+    def hold(self) -> Asking[None]:
+        """Get ready for many queries."""
+        yield from self.whole()
+
+    def search(self, plan: Plan, sink: Sink) -> Asking[None]:
+        yield from self._search_forest((yield from self.whole()), plan, sink)
+
+    def report(self) -> None:
+        if self._loaded:
+            self._report(self._loaded.warnings, self._loaded.fault)
+
+    def _report(self, warnings: Sequence[str], fault: object) -> None:
+        for warning in warnings:
+            self._job.host.warn(f"{self._label()}: {warning}")
+        if fault:
+            raise FileError(f"{self._label()}: {fault}")
+
+    def _label(self) -> str:
+        return self.origin.name
+
+    def _search_forest(
+        self, forest: Forest, plan: Plan, sink: Sink, among: Ids | None = None
+    ) -> Asking[None]:
+        hits = yield from hits_in(self._job, plan, forest, among)
+        yield from sink.take(hits, self.origin)
+
+
+_unicode_list = functools.lru_cache(maxsize=2)(UnicodeList)
+
+
+class _UnicodeSource(Source):
+    def _load_whole(self) -> Asking[Loaded]:
+        make = functools.partial(_unicode_list, self._job.settings.unicode_list)
+        return Loaded((yield from self._job.host.compute(make, LONG)))
+
+
+class _FileSource(Source):
+    def __init__(
+        self, job: Job, origin: Origin, path: str | None, listed: Listed | None = None
+    ) -> None:
+        super().__init__(job, origin, listed and listed.warm)
+        self._path = path  # None for standard input
+        self._listed = listed
+        self._kind = DICTIONARY_KINDS[job.settings.reads_aliases]
+        if job.kept and self._loaded is None:
+            self._loaded = job.kept.get((self._kind, self._label()))
+
+    def _label(self) -> str:
+        return "standard input" if self._path is None else self._path
+
+    def _open(self) -> Asking[Input]:
+        return self._job.host.open(
+            self._path, bundled=bool(self._listed and self._listed.is_bundled)
+        )
+
+    def _max_bytes(self) -> int:
+        return min(self._job.host.budget // _FOREST_BYTES_PER_FILE_BYTE, MAX_FOREST_BYTES)
+
+    def _can_stay(self, opened: Input) -> bool:
+        if not isinstance(opened, File) or not opened.can_be_reopened:
+            return False
+        return opened.status.st_size <= self._max_bytes()
+
+    def _load(self, opened: Input) -> Asking[Loaded]:
+        job = self._job
+        make = functools.partial(_load, aliases=job.settings.reads_aliases, meter=job.host.meter)
+        return job.load(self._kind, opened, make, self._max_bytes())
+
+    def _load_whole(self) -> Asking[Loaded]:
+        with (yield from self._open()) as opened:
+            return (yield from self._load(opened))
+
+    def hold(self) -> Asking[None]:
+        if self._loaded is None:
+            with (yield from self._open()) as opened:
+                if self._can_stay(opened) or not opened.can_be_reopened:
+                    self._loaded = yield from self._load(opened)
+
+    def search(self, plan: Plan, sink: Sink) -> Asking[None]:
+        job = self._job
+        wants_filters = job.settings.wants_filters and (self._kind, self._label()) not in job.kept
+        if self._loaded is None or wants_filters:
+            with (yield from self._open()) as opened:
+                if wants_filters or not self._is_worth_keeping(opened):
+                    yield from self._search_passing(opened, plan, sink)
+                    return
+                self._loaded = yield from self._load(opened)
+        yield from self._search_forest(self._loaded.forest, plan, sink)
+        if self._loaded.warnings or self._loaded.fault:
+            self._report(self._loaded.warnings, None if sink.is_full() else self._loaded.fault)
+
+    def _is_worth_keeping(self, opened: Input) -> bool:
+        if not self._can_stay(opened):
+            return False
+        return self._listed is not None or self._job.host.is_asked_for_again(opened)
+
+    def _search_passing(self, opened: Input, plan: Plan, sink: Sink) -> Asking[None]:
+        from .indexed import survivors  # most daemons never need the filters
+
+        if found := (yield from survivors(self._job, opened, plan)):
+            reading, among = found
+            yield from self._search_forest(reading.forest, plan, sink, among)
+            self._report([warning] if (warning := warning_for(reading)) else [], None)
+        else:
+            yield from self._search_stream(opened, plan, sink)
+
+    def _search_stream(self, opened: Input, plan: Plan, sink: Sink) -> Asking[None]:
+        stream = Stream(self._job.settings.reads_aliases)
+        yield from sink.continue_entry(None)
+        while not stream.has_ended and sink.wants_more_of_stream():
+            if reading := (yield from read_on(self._job.host, opened, stream)):
+                yield from sink.continue_entry(leading_whitespace(reading))
+                if reading.forest.entry_count:
+                    yield from self._search_forest(reading.forest, plan, sink)
+            yield FLUSH
+            warnings, stream.warnings = stream.warnings, []
+            self._report(warnings, None if sink.is_full() else stream.fault)
+
+
+def sources_of(job: Job, has_input: bool) -> Asking[list[Source]]:
+    """In the order in which they are searched."""
+    settings = job.settings
+    files, prefixes = settings.files, settings.dicts
+    if not files and prefixes is None and settings.unicode_list is None:
+        files, prefixes = (["-"], None) if has_input else ([], [""])
+    dictionaries: list[Listed] = []
+    if prefixes is not None:
+        dictionaries = yield from job.host.dictionaries(
+            prefixes, DICTIONARY_KINDS[settings.reads_aliases]
+        )
+    shown = len(dictionaries) + len(files) > 1
+    sources: list[Source] = [
+        _FileSource(job, Origin(d.name, shown), d.path, d) for d in dictionaries
+    ]
+    sources += [_FileSource(job, Origin(f, shown), None if f == "-" else f) for f in files]
+    if settings.unicode_list is not None:
+        sources.insert(0, _UnicodeSource(job, Origin("Unicode", False)))
+    return sources

@@ -1,0 +1,69 @@
+"""EIDS as text: its tables, spelling, widths and encodings, and why a reading stopped."""
+
+from .decoding import (
+    SAMPLE_BYTES,
+    Decoder,
+    decode,
+    decode_text,
+    diagnose,
+    legacy_warning,
+    table_warning,
+)
+from .legacy import WINDOWS_SUPERSETS, guess_legacy_encoding, is_mostly_utf8
+from .spelling import (
+    PLAIN,
+    PRESETS,
+    ROOT_HEAD,
+    SYRUP,
+    UNWRAPPED,
+    Speller,
+    reads_aliases,
+    speller_for,
+)
+from .stops import READ_ALIASES, READ_VARIABLES, Status, Stop
+from .tables import (
+    ALIASES,
+    BRACKETS,
+    HEAD,
+    KIND_OF_OPENER,
+    NEWER_SUGAR,
+    NOT_SYRUPY,
+    SUGAR,
+    WHITESPACE,
+)
+from .widths import is_wide, width
+
+__all__ = [
+    "ALIASES",
+    "BRACKETS",
+    "HEAD",
+    "KIND_OF_OPENER",
+    "NEWER_SUGAR",
+    "NOT_SYRUPY",
+    "PLAIN",
+    "PRESETS",
+    "READ_ALIASES",
+    "READ_VARIABLES",
+    "ROOT_HEAD",
+    "SAMPLE_BYTES",
+    "SUGAR",
+    "SYRUP",
+    "UNWRAPPED",
+    "WHITESPACE",
+    "WINDOWS_SUPERSETS",
+    "Decoder",
+    "Speller",
+    "Status",
+    "Stop",
+    "decode",
+    "decode_text",
+    "diagnose",
+    "guess_legacy_encoding",
+    "is_mostly_utf8",
+    "is_wide",
+    "legacy_warning",
+    "reads_aliases",
+    "speller_for",
+    "table_warning",
+    "width",
+]

@@ -1,0 +1,111 @@
+"""How a recipe spells one head or functor: brackets, sugar, syrup and escapes."""
+
+import functools
+import re
+from string import ascii_letters
+
+from .tables import ALIASES, BRACKETS, HEAD, NOT_SYRUPY, SUGAR
+
+PRESETS = {"cooked": "100000913250", "ascii": "000000913551", "indent": "100000223250"}
+UNWRAPPED = "100000013250"
+PLAIN = "000000017050"  # the shortest spelling, for messages and labels
+
+# Kinds of unit, beside the arities and HEAD.
+ROOT_HEAD = 5
+SYRUP = 6
+
+# What each value of the tenth digit escapes, beyond the values below it.
+_ESCAPED = (
+    r"\\",
+    "\U00010000-\U0010ffff",
+    "\ue000-\uf8ff",
+    "\x80-\u4dff\ua000-\uffff",
+    "\u4e00-\u9fff",
+    "\0-\x1f",
+    "",
+    " -\x7f",
+)
+_LETTER_ESCAPES = {"\a": "a", "\b": "b", "\x1b": "e", "\f": "f", "\t": "t", "\n": "n", "\r": "r"}
+_SYMBOLS = {(name, arity): symbol for (symbol, arity), name in ALIASES.items()}
+
+
+def reads_aliases(recipe: str) -> bool:
+    return not int(recipe[11]) & 4
+
+
+def _escape(character: str, method: int) -> str:
+    code = ord(character)
+    if method in (1, 5) and 0x01 <= code <= 0x1B:
+        return "\\" + _LETTER_ESCAPES.get(character, "c" + chr(code + 0x40))
+    if method < 2 or (method == 5 and 0x20 <= code <= 0x7E):
+        return character if character in ascii_letters else "\\" + character
+    return _numeric_form(code, method) % code
+
+
+def _numeric_form(code: int, method: int) -> str:
+    if method == 2 or code > 0xFFFF:
+        return r"\x{%X}"
+    return r"\x%02X" if code <= 0xFF and method != 4 else r"\X%04X"
+
+
+class Speller:
+    def __init__(self, recipe: str) -> None:
+        digits = [int(digit) for digit in recipe]
+        choices = (*digits[2:6], digits[1], digits[0])
+        self.brackets = [
+            BRACKETS[min(kind, HEAD)][min(choice, 2)] for kind, choice in enumerate(choices)
+        ]
+        self._sugary = bool(digits[8] & 1)
+        self.syrupy_below = bool(digits[8] & 2)
+        self.syrupy_at_root = bool(digits[8] & 4)
+        self._level = digits[9]
+        self._method = min(digits[10], 5)
+        self._to_escape = re.compile(f"[{''.join(_ESCAPED[: self._level + 1])}]")
+        self._renamed = (ALIASES if digits[11] & 1 else {}) | (_SYMBOLS if digits[11] & 2 else {})
+
+    def node(self, head: str | None, functor: str, arity: int, is_root: bool) -> str:
+        if head is None:
+            return self.unit(functor, arity)[0]
+        syrupy = self.syrupy_at_root if is_root else self.syrupy_below
+        if syrupy and (functor, arity, len(head)) == (";", 0, 1) and head not in NOT_SYRUPY:
+            return self.unit(head, SYRUP)[0]
+        return self.unit(head, ROOT_HEAD if is_root else HEAD)[0] + self.unit(functor, arity)[0]
+
+    def unit(self, string: str, kind: int) -> tuple[str, bool]:
+        """The spelling of a string of this kind, and whether it does without brackets."""
+        if kind == SYRUP:
+            return self._escaped(string), True
+        if kind < HEAD:
+            string = self._renamed.get((string, kind), string)
+            if self._sugary and SUGAR.get(string) == kind:
+                return string, True
+        return self.bracketed(string, self.brackets[kind]), False
+
+    def escapes(self, character: str) -> bool:
+        return bool(self._to_escape.match(character))
+
+    def form(self, code: int, kind: int) -> str:
+        """`unit` as a %-format of the code point, for one that is neither ASCII nor syntax."""
+        if not self.escapes(chr(code)):
+            form = "%c"
+        else:
+            form = r"\%c" if self._method < 2 else _numeric_form(code, self._method)
+        return form if kind == SYRUP else form.join(self.brackets[kind])
+
+    def bracketed(self, string: str, brackets: str) -> str:
+        opener, closer = brackets[0], brackets[1]
+        escaped = self._escaped(string)
+        if closer in string:
+            is_literal = string[0] == closer and self._level < 6
+            first, rest = self._escaped(string[:is_literal]), string[is_literal:]
+            pieces = rest.split(closer)
+            if escaped != string:
+                pieces = list(map(self._escaped, pieces))
+            escaped = first + _escape(closer, self._method).join(pieces)
+        return opener + escaped + closer
+
+    def _escaped(self, text: str) -> str:
+        return self._to_escape.sub(lambda found: _escape(found[0], self._method), text)
+
+
+speller_for = functools.lru_cache(maxsize=8)(Speller)

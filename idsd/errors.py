@@ -1,0 +1,40 @@
+"""The daemon's own errors, and the protocol's code for each error."""
+
+from eids._errors import (
+    Error,
+    FileError,
+    FontError,
+    LimitError,
+    ParseError,
+    PatternError,
+    UsageError,
+)
+from idsc._wire import Message
+
+
+class DeniedError(Error):
+    """A request that this caller may not make."""
+
+
+class RestartError(Error):
+    """The daemon is leaving, and the client should ask its successor."""
+
+
+_CODES: dict[type[BaseException], str] = {
+    ParseError: "syntax",
+    PatternError: "pattern",
+    FontError: "font",
+    LimitError: "limit",
+    UsageError: "request",
+    FileError: "file",
+    DeniedError: "denied",
+    RestartError: "restart",
+}
+
+
+def fields_of(error: Error) -> Message:
+    code = next((code for kind, code in _CODES.items() if isinstance(error, kind)), "internal")
+    fields: Message = {"code": code, "message": str(error)}
+    if isinstance(error, ParseError):
+        fields["position"] = error.position
+    return fields

@@ -1,0 +1,179 @@
+"""The `idsd` command. Each subcommand imports only what it needs."""
+
+import argparse
+import gc
+import json
+import os
+import signal
+import sys
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+
+import idsc
+from idsc._build import VERSION
+from idsc._places import socket_place
+from idsd.limits import Limits
+
+_LIMIT_HELP = {
+    "max_connections": ("N", "clients at once"),
+    "max_seconds": ("SECONDS", "computing time for one query"),
+    "max_memory": ("MIB", "memory for warm dictionaries and fonts"),
+    "idle_seconds": ("SECONDS", "how long a daemon that a client started waits for the next"),
+}
+
+
+def _positive(kind: type[float]) -> Callable[[str], float]:
+    def number(text: str) -> float:
+        if not 0 < (value := kind(text)) < 1e12:
+            raise ValueError(text)
+        return value
+
+    number.__name__ = "positive number"
+    return number
+
+
+def _parser(words: list[str]) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="idsd", description="The daemon behind idsc, and its dictionaries."
+    )
+    parser.add_argument("-V", "--version", action="version", version=f"idsd {VERSION}")
+    commands = parser.add_subparsers(metavar="COMMAND", required=True)
+
+    def command(
+        name: str, purpose: str, run: Callable[[argparse.Namespace], int], on_socket: bool = True
+    ) -> argparse.ArgumentParser:
+        added = commands.add_parser(name, help=purpose, description=f"{purpose.capitalize()}.")
+        added.set_defaults(run=run)
+        if on_socket:
+            added.add_argument("--socket", metavar="PATH", help="instead of IDSD_SOCKET")
+        return added
+
+    serve = command("serve", "run the daemon in the foreground", _serve)
+    serve.add_argument("--all-users", action="store_true", help="answer every local user")
+    serve.add_argument("--on-demand", type=int, help=argparse.SUPPRESS)
+    serve.add_argument("--private", action="store_true", help=argparse.SUPPRESS)
+    for name, default in Limits._field_defaults.items():
+        metavar, purpose = _LIMIT_HELP[name]
+        variable = f"IDSD_{name.upper()}"
+        serve.add_argument(
+            f"--{name.replace('_', '-')}",
+            metavar=metavar,
+            type=_positive(type(default)),
+            default=os.environ.get(variable) or default,
+            help=f"{purpose} (default: {variable}, or {default:g})",
+        )
+    status = command("status", "show whether the daemon runs, and what is warm", _status)
+    status.add_argument("--json", action="store_true", help="print one JSON object")
+    command("stop", "end the daemon, after the queries under way", _stop)
+    units = command("install-units", "write systemd units for this idsd", _install_units, False)
+    units.add_argument("--system", action="store_true", help="for all users, not this one")
+    units.add_argument("--folder", type=Path, help="instead of systemd's own")
+    dictionaries = command("dict", "convert, add, list and remove dictionaries", _dict, False)
+    if "dict" in words[:1]:
+        from .dict_command import add_arguments
+
+        add_arguments(dictionaries)
+    return parser
+
+
+def _serve(arguments: argparse.Namespace) -> int:
+    if sys.getfilesystemencoding() != "utf-8":  # callers' file names are bytes, read as UTF-8
+        os.execv(sys.executable, [sys.executable, "-X", "utf8", *sys.orig_argv[1:]])
+    if arguments.private or arguments.on_demand is not None:
+        _forget_starter()
+    gc.disable()  # until the imports are done
+    from eids import Error
+    from idsd import server
+
+    limits = Limits(*(getattr(arguments, name) for name in Limits._fields))
+    try:
+        if arguments.private:
+            server.serve_privately(limits)
+        server.serve(
+            socket_place(arguments.socket), limits, arguments.on_demand, arguments.all_users
+        )
+    except Error as error:
+        return _fail(error)
+    return 0
+
+
+def _forget_starter() -> None:
+    """A pipe that a daemon kept open would hang whoever reads from it."""
+    for descriptor in map(int, os.listdir("/proc/self/fd")):
+        if descriptor > 2:
+            with suppress(OSError):  # the listing's own is closed already
+                os.close(descriptor)
+    signal.pthread_sigmask(signal.SIG_SETMASK, ())
+    signal.signal(signal.SIGCHLD, signal.SIG_DFL)
+
+
+def _status(arguments: argparse.Namespace) -> int:
+    with idsc.Client(arguments.socket, start=False) as client:
+        status = client.status()
+    if arguments.json:
+        print(json.dumps(status, ensure_ascii=False))
+        return 0
+    print(f"idsd {status['version']}, process {status['pid']}, at {status['socket']}")
+    print(
+        f"up {status['uptime']:.0f} s; {status['queries']:,} queries; "
+        f"{status['connections'] - 1} clients; {status['memory'] >> 20} MiB resident"
+    )
+    for warm in status["warm"]:
+        print(f"{warm['kind']:10} {warm['bytes'] / 2**20:7.1f} MiB  {warm['name']}")
+    return 0
+
+
+def _stop(arguments: argparse.Namespace) -> int:
+    with idsc.Client(arguments.socket, start=False) as client:
+        try:
+            client._stop_daemon()
+        except idsc.Error as error:
+            if error.code != "connection":
+                raise
+            print(f"idsd: {error}", file=sys.stderr)
+    return 0
+
+
+def _install_units(arguments: argparse.Namespace) -> int:
+    from eids import Error
+    from idsc._connect import daemon_command
+
+    from .units import install_units
+
+    scope = "system" if arguments.system else "user"
+    try:
+        folder = install_units(daemon_command(), scope, arguments.folder)
+    except Error as error:
+        return _fail(error)
+    systemctl = "systemctl" if arguments.system else "systemctl --user"
+    print(f"Wrote idsd.socket and idsd.service in {folder}. To use them:")
+    print(f"  {systemctl} daemon-reload && {systemctl} enable --now idsd.socket")
+    return 0
+
+
+def _dict(arguments: argparse.Namespace) -> int:
+    from .dict_command import run
+
+    return run(arguments)
+
+
+def _fail(cause: object) -> int:
+    print(f"idsd: {cause}", file=sys.stderr)
+    return 1
+
+
+def main() -> int:
+    # numpy's linear algebra is never used here, and starting its threads takes time and memory.
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    words = sys.argv[1:]
+    arguments = _parser(words).parse_args(words)
+    try:
+        status: int = arguments.run(arguments)
+    except idsc.Error as error:
+        return _fail(error)
+    except OSError as error:
+        return _fail(f"{error.filename or 'standard output'}: {error.strerror}")
+    except KeyboardInterrupt:
+        return 128 + signal.SIGINT
+    return status

@@ -1,0 +1,175 @@
+"""Dictionary files on disk: find them, and replace them whole or not at all."""
+
+import fcntl
+import os
+import secrets
+import signal
+import stat
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import NamedTuple
+
+from eids import Error
+from eids._convert import build_index, indexed_trees, notices_of
+from eids._query import DATA_FOLDER
+from idsc._places import user_dictionaries
+
+_LONGEST_NAME_BYTES = 200
+
+
+class Found(NamedTuple):
+    path: Path
+    origin: str
+
+
+def folder_override() -> Path | None:
+    folder = os.environ.get("IDSGREP_DICTDIR")
+    return Path(folder) if folder else None
+
+
+def _dictionaries_in(folder: Path, origin: str) -> dict[str, Found]:
+    paths = (path for path in folder.glob("[!.]*.eids") if path.is_file())
+    return {path.stem: Found(path, origin) for path in paths}
+
+
+def _installed() -> dict[str, Found]:
+    return {
+        **_dictionaries_in(DATA_FOLDER / "dicts", "bundled"),
+        **_dictionaries_in(Path(user_dictionaries()), "user"),
+    }
+
+
+def searched() -> dict[str, Found]:
+    """The dictionaries that -d searches, by name."""
+    folder = folder_override()
+    found = _dictionaries_in(folder, "IDSGREP_DICTDIR") if folder else _installed()
+    return dict(sorted(found.items()))
+
+
+def find(wanted: str) -> Path:
+    """The dictionary with this name, else this file, else the only name that starts so."""
+    known = {**_installed(), **searched()}
+    if wanted in known:
+        return known[wanted].path
+    if Path(wanted).is_file():
+        return Path(wanted)
+    starting = [name for name in known if name.startswith(wanted)]
+    if len(starting) == 1:
+        return known[starting[0]].path
+    names = ", ".join(sorted(starting or known))
+    raise Error(f"--decompose {wanted}: give a file, 'no', or one of these dictionaries: {names}")
+
+
+def count_entries(path: Path) -> int | None:
+    """The entries other than notices, going by the index; None without one that fits."""
+    try:
+        index = path.with_suffix(".bvec").read_bytes()
+        if int.from_bytes(index[-8:], "little") != path.stat().st_size:
+            return None
+        return max(0, indexed_trees(len(index)) - len(notices_of(path)))
+    except OSError:
+        return None
+
+
+def user_path(name: str) -> Path:
+    stem = name.removesuffix(".eids")
+    is_plain = stem.isprintable() and "/" not in stem and not stem.startswith(".")
+    if not stem or not is_plain or len(stem.encode()) > _LONGEST_NAME_BYTES:
+        raise Error(f"{name!r} cannot name a dictionary: use a short file name, with no slash")
+    return Path(user_dictionaries()) / f"{stem}.eids"
+
+
+def install(path: Path, data: bytes) -> None:
+    """Put a dictionary and its index in place."""
+    index = build_index(data)
+    index_path = path.with_suffix(".bvec")
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with (
+        _locked(path.parent),
+        _signals_deferred(),
+        _staged(path, data) as new_dictionary,
+        _staged(index_path, index) as new_index,
+    ):
+        # An index is trusted when it is no older than its dictionary. So the old one goes
+        # first, and the new one is written and renamed last.
+        index_path.unlink(missing_ok=True)
+        new_dictionary.replace(path)
+        new_index.replace(index_path)
+
+
+def remove(name: str) -> Path:
+    path = user_path(name)
+    if not os.path.lexists(path):
+        if path.stem in _installed():
+            raise Error(f"{path.stem} is bundled with idsd and cannot be removed")
+        raise Error(f"there is no dictionary named {name} in {path.parent}; see: idsd dict list")
+    with _locked(path.parent):
+        path.with_suffix(".bvec").unlink(missing_ok=True)
+        path.unlink()
+    return path
+
+
+def write_file(path: Path, data: bytes) -> None:
+    """Replace a file, or the one it links to. Pipes and devices are simply written to."""
+    if path.exists() and not path.is_file():
+        with _errors_naming(path):
+            path.write_bytes(data)
+        return
+    target = Path(os.path.realpath(path))
+    with _signals_deferred(), _staged(target, data) as staged:
+        staged.replace(target)
+
+
+@contextmanager
+def _staged(target: Path, data: bytes) -> Iterator[Path]:
+    """A finished copy beside `target`, hidden from -d, and deleted unless it is renamed."""
+    staged = target.with_name(f".idsd-{secrets.token_hex(8)}.part")
+    with _errors_naming(target):
+        file = staged.open("xb")
+    try:
+        with _errors_naming(target), file:
+            if target.exists():
+                os.fchmod(file.fileno(), stat.S_IMODE(target.stat().st_mode))
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        yield staged
+    finally:
+        staged.unlink(missing_ok=True)
+
+
+@contextmanager
+def _errors_naming(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, str(path)) from error
+
+
+@contextmanager
+def _locked(folder: Path) -> Iterator[None]:
+    """Two runs at once must not pair the dictionary of one with the index of the other."""
+    descriptor = os.open(folder, os.O_RDONLY)
+    try:
+        fcntl.flock(descriptor, fcntl.LOCK_EX)
+        yield
+    finally:
+        os.close(descriptor)
+
+
+@contextmanager
+def _signals_deferred() -> Iterator[None]:
+    """Let the short final writes finish, so that no stray or unindexed file is left."""
+    received: list[int] = []
+    handlers = {
+        number: signal.signal(number, lambda arrived, _: received.append(arrived))
+        for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
+    }
+    try:
+        yield
+    finally:
+        for number, handler in handlers.items():
+            signal.signal(number, handler)
+        if received:
+            signal.raise_signal(received[0])

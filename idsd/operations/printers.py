@@ -1,0 +1,211 @@
+"""The sinks of the command line: one for each kind of output."""
+
+import json
+import re
+from typing import Any
+
+from eids._errors import Error
+from eids._output import Cooked, Hits, Origin, Renderer, cook_for, raw_blocks, raw_entries
+from eids._query import Asking, Job, Query, Sink
+from eids._syntax import UNWRAPPED
+from idsd.errors import fields_of
+
+from .shell import BLOCK_BYTES, encoded
+
+_to_json = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
+_CONTROL, _CONTROL_OR_SPACE = re.compile("[\0-\x1f]"), re.compile("[\0- ]")
+
+
+class Printer(Sink):
+    """Prints nothing, as -q does. `query` is None for a batch's bad pattern."""
+
+    def __init__(self, job: Job, query: Query | None) -> None:
+        super().__init__(job)
+        self._in_batch = job.settings.batch is not None
+        self._query = query
+
+    def _renderer(self) -> Renderer:
+        assert self._query
+        return self._query.renderer
+
+    def beginning(self, text: str | None) -> bytes:
+        """What stands before the hits of the pattern with this text."""
+        return b""
+
+    def ending(self, error: Error | None, statistics: bytes) -> bytes:
+        """What follows them. In a batch, every answer is closed, even one that failed."""
+        return statistics
+
+
+class _Count(Printer):
+    def ending(self, error: Error | None, statistics: bytes) -> bytes:
+        return b"%d\n%b" % (self.total, statistics) if self._in_batch or not error else b""
+
+
+class _Lines(Printer):
+    """Output of any number of lines, which a form feed closes in a batch."""
+
+    block = 1000
+    _ends_in_newline = True
+
+    def output(self, items: list[Any]) -> bytes | memoryview:
+        return self._noted(b"".join(items))
+
+    def _noted(self, data: bytes | memoryview) -> bytes | memoryview:
+        if data:
+            self._ends_in_newline = data[-1] == 0x0A
+        return data
+
+    def ending(self, error: Error | None, statistics: bytes) -> bytes:
+        if not self._in_batch:
+            return statistics
+        return statistics + (b"\f\n" if self._ends_in_newline else b"\n\f\n")
+
+
+class _Formatted(_Lines):
+    def render(self, hits: Hits, origin: Origin) -> list[bytes]:
+        return [encoded(line + "\n") for line in self._renderer().format(hits, origin)]
+
+
+class _Entries(_Lines):
+    """Raw where the source has a text and no recipe is chosen; otherwise cooked."""
+
+    block = 4096
+    _column = 0
+    _awaits_line_end = False  # a stream's chunk ended with a hit, whose text may go on
+
+    def _is_raw(self, hits: Hits) -> bool:
+        return self._job.settings.recipe is None and hits.forest.text is not None
+
+    def _prefixes(self, hits: Hits, origin: Origin) -> list[list[str]]:
+        """For each rule, or for all hits, the names that stand before an entry."""
+        names = [origin.name] if origin.is_shown else []
+        if hits.rules is None or not self._query:
+            return [names]
+        return [[*names, rule] for rule in self._query.plan.rule_names]
+
+    def take(self, hits: Hits, origin: Origin) -> Asking[None]:
+        if not self._is_raw(hits):
+            yield from super().take(hits, origin)
+            return
+        if origin.is_shown or hits.rules is not None:
+            self.microseconds_a_hit = 0.3
+            shown = min(len(hits.entries), self._most - self.total)
+            yield from super().take(hits, origin)
+        else:
+            shown = self._count(len(hits.entries)).stop
+            for block in raw_blocks(hits.forest, hits.entries[:shown], BLOCK_BYTES):
+                yield self._noted(block)
+        last = hits.entries.item(shown - 1) if shown > 0 and hits.rules is None else None
+        self._awaits_line_end = last == hits.forest.entry_count - 1
+
+    def continue_entry(self, whitespace: bytes | None) -> Asking[None]:
+        if whitespace is None:
+            self._awaits_line_end = False
+        elif self._awaits_line_end and whitespace:
+            yield self._noted(whitespace)
+
+    def wants_more_of_stream(self) -> bool:
+        return not self.is_full() or (self._awaits_line_end and not self._ends_in_newline)
+
+    def render_run(self, hits: Hits, origin: Origin) -> list[bytes]:
+        if not self._is_raw(hits):
+            return [self._cook(hits, origin).text]
+        texts = raw_entries(hits.forest, hits.entries)
+        prefixes = [self._raw_prefix(names) for names in self._prefixes(hits, origin)]
+        if hits.rules is None:
+            return [prefixes[0], prefixes[0].join(texts)]
+        return [prefixes[r] + _ended(t) for r, t in zip(hits.rules.tolist(), texts, strict=True)]
+
+    def render(self, hits: Hits, origin: Origin) -> list[bytes]:
+        if not self._is_raw(hits):
+            return self._cook(hits, origin).apart()
+        if hits.rules is not None:
+            return self.render_run(hits, origin)
+        prefix = self._raw_prefix(self._prefixes(hits, origin)[0])
+        return [prefix + _ended(text) for text in raw_entries(hits.forest, hits.entries)]
+
+    def _raw_prefix(self, names: list[str]) -> bytes:
+        return cook_for(UNWRAPPED, False).prefix(names).text
+
+    def _cook(self, hits: Hits, origin: Origin) -> Cooked:
+        settings = self._job.settings
+        cook = cook_for(settings.recipe or UNWRAPPED, settings.is_coloured)
+        prefixes = [cook.prefix(names) for names in self._prefixes(hits, origin) if names]
+        prefix_of = 0 if hits.rules is None else hits.rules
+        cooked = cook.cook(hits.forest, hits.entries, prefixes, prefix_of, self._column)
+        self._column = cooked.column
+        return cooked
+
+
+def _ended(entry: bytes) -> bytes:
+    """A file's last entry may lack a newline, and sorting or rules put others after it."""
+    return entry if entry[-1] <= 0x20 else entry + b"\n"
+
+
+class _Heads(Printer):
+    block = 4096
+    microseconds_a_hit = 0.3
+    _has_printed = False
+
+    def render(self, hits: Hits, origin: Origin) -> list[str]:
+        renderer = self._renderer()
+        heads = renderer.heads(hits, origin)
+        separators = _CONTROL_OR_SPACE if self._in_batch else _CONTROL
+        if separators.search("".join(heads)):
+            heads = [separators.sub(lambda found: f"\\x{ord(found[0]):02X}", h) for h in heads]
+        if hits.rules is None:
+            return heads
+        return [f":{rule}:{head}" for rule, head in zip(renderer.rules(hits), heads, strict=True)]
+
+    def output(self, items: list[Any]) -> bytes:
+        if not self._in_batch:
+            return encoded("\n".join(items) + "\n")
+        gap, self._has_printed = " " * self._has_printed, True
+        return encoded(gap + " ".join(items))
+
+    def ending(self, error: Error | None, statistics: bytes) -> bytes:
+        return b"\n" * self._in_batch + statistics
+
+
+class _Records(Printer):
+    block = 500
+    microseconds_a_hit = 5.0
+    _has_printed = False
+
+    def render(self, hits: Hits, origin: Origin) -> list[dict[str, Any]]:
+        return self._renderer().records(hits, origin)
+
+    def beginning(self, text: str | None) -> bytes:
+        return _json_bytes(f'{{"pattern": {_to_json(text)}, "hits": [') if self._in_batch else b""
+
+    def output(self, items: list[Any]) -> bytes:
+        if not self._in_batch:
+            return _json_bytes("\n".join(map(_to_json, items)) + "\n")
+        gap, self._has_printed = ", " * self._has_printed, True
+        return _json_bytes(gap + _to_json(items)[1:-1])
+
+    def ending(self, error: Error | None, statistics: bytes) -> bytes:
+        if not self._in_batch:
+            return statistics
+        failure = f', "error": {_to_json(fields_of(error))}' if error else ""
+        return _json_bytes(f'], "count": {self.total}{failure}}}\n') + statistics
+
+
+def _json_bytes(text: str) -> bytes:
+    """A file name that is not UTF-8 becomes JSON's own escapes."""
+    return text.encode(errors="backslashreplace")
+
+
+_PRINTERS = {
+    "entries": _Entries,
+    "heads": _Heads,
+    "count": _Count,
+    "records": _Records,
+    "format": _Formatted,
+    "explain": _Lines,
+}
+
+
+def printer_for(job: Job, query: Query | None) -> Printer:
+    return (Printer if job.settings.quiet else _PRINTERS[job.settings.output])(job, query)

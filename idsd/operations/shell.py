@@ -1,0 +1,78 @@
+"""A command's standard output, standard error and exit status, as frames."""
+
+from eids._errors import Error, ParseError
+from eids._syntax import width
+from idsd.request import Request
+from idsd.warm import Caller, Store
+
+BLOCK_BYTES = 1 << 19
+_WORTH_A_FRAME, _MAX_FRAME = 1 << 16, 2 * BLOCK_BYTES
+_CONTEXT_CHARACTERS = 30
+_UNPRINTABLE = dict.fromkeys([*range(0x20), *range(0x7F, 0xA0)], " ")
+
+
+def encoded(text: str) -> bytes:
+    return text.encode(errors="surrogateescape")
+
+
+class Shell(Caller):
+    def __init__(self, request: Request, store: Store, says_once: bool) -> None:
+        super().__init__(request, store, asks=True)
+        request.take_output = self._write
+        self._says_once = says_once
+        self.has_failed = False
+        self._unsent: list[bytes | memoryview] = []
+        self._unsent_bytes = 0
+        self._said: set[str] = set()
+
+    def _write(self, data: bytes | memoryview) -> None:
+        """The latest data is held back, so that it can leave with the status, until a FLUSH."""
+        if self._unsent and (not data or self._unsent_bytes + len(data) >= _WORTH_A_FRAME):
+            self._flush()
+        if data:
+            self._unsent.append(data)
+        self._unsent_bytes += len(data)
+        if self._unsent_bytes >= BLOCK_BYTES // 2:
+            self._flush()
+
+    def _take_unsent(self) -> bytes | memoryview:
+        unsent, self._unsent, self._unsent_bytes = self._unsent, [], 0
+        return unsent[0] if len(unsent) == 1 else b"".join(unsent)
+
+    def _flush(self) -> None:
+        data = memoryview(self._take_unsent())
+        for start in range(0, len(data), _MAX_FRAME):
+            self._request.link.post({"id": self._request.id}, data[start : start + _MAX_FRAME])
+
+    def exit(self, status: int) -> None:
+        self._request.finish({"exit": status}, self._take_unsent())
+
+    def say(self, message: str) -> None:
+        said = {"id": self._request.id, "err": encoded(f"idsc: {message}\n")}
+        self._request.link.post(said, self._take_unsent())
+
+    def warn(self, message: str) -> None:
+        """In a batch, what is wrong with a source is said once, not for every pattern."""
+        if message not in self._said:
+            if self._says_once:
+                self._said.add(message)
+            self.say(message)
+
+    def fail(self, error: Error) -> None:
+        self.has_failed = True
+        self.warn(str(error))
+
+    def reject(self, error: Error, pattern: str | None, place: str = "") -> None:
+        self.has_failed = True
+        if isinstance(error, ParseError) and pattern:
+            where = f"bad pattern at character {error.position + 1}"
+            self.say(f"{place}{where}: {error}\n{_pointer(pattern, error.position)}")
+        else:
+            self.say(f"{place}{error}")
+
+
+def _pointer(pattern: str, position: int) -> str:
+    start, stop = max(0, position - _CONTEXT_CHARACTERS), position + _CONTEXT_CHARACTERS
+    before = "…" * (start > 0) + pattern[start:position].translate(_UNPRINTABLE)
+    after = pattern[position:stop].translate(_UNPRINTABLE) + "…" * (stop < len(pattern))
+    return f"  {before}{after}\n  {' ' * width(before)}^"

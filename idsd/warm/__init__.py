@@ -1,0 +1,6 @@
+"""What a query asks for: a caller's files and dictionary folder, and the store of warm values."""
+
+from .caller import Caller
+from .store import Store
+
+__all__ = ["Caller", "Store"]
