@@ -15,7 +15,8 @@ file(CONFIGURE OUTPUT _build.py
      CONTENT "VERSION = \"@SKBUILD_PROJECT_VERSION_FULL@\"\nBUILD_TIME = @BUILD_TIME@\n")
 install(FILES "${CMAKE_BINARY_DIR}/_build.py" DESTINATION idsc)
 
-python_add_library(_native MODULE WITH_SOABI engine/eids/_c/module.c engine/eids/_c/reader.c)
+file(GLOB kernels engine/eids/_c/*.c)
+python_add_library(_native MODULE WITH_SOABI ${kernels})
 set_target_properties(_native PROPERTIES C_VISIBILITY_PRESET hidden)
 install(TARGETS _native DESTINATION eids)
 
@@ -44,11 +45,11 @@ else()
 endif()
 install(TARGETS idsc DESTINATION "${SKBUILD_SCRIPTS_DIR}")
 
-add_custom_target(data ALL
+add_custom_target(bundled ALL
   COMMAND Python::Interpreter -B "${CMAKE_SOURCE_DIR}/dicts/build.py" $<TARGET_FILE:_native>
           "${CMAKE_BINARY_DIR}"
   DEPENDS _native VERBATIM)
-install(DIRECTORY "${CMAKE_BINARY_DIR}/bundled/" DESTINATION eids/data)
+install(DIRECTORY "${CMAKE_BINARY_DIR}/data/" DESTINATION eids/data)
 install(DIRECTORY dicts/licences DESTINATION eids/data)
 install(DIRECTORY "${CMAKE_BINARY_DIR}/share" DESTINATION "${SKBUILD_DATA_DIR}")
 install(DIRECTORY systemd DESTINATION idsd)

@@ -1,4 +1,4 @@
-"""The public data that the build reads, from packages that it never imports."""
+"""The public data that the build reads, from our tables and from packages that it never imports."""
 
 import functools
 import hashlib
@@ -27,10 +27,6 @@ _PINNED = {
         _UNICODE,
         "74db7b610541b7785e0e1b16b77ef8e768498712d52f8ef8a8dbbea302d650aa",
     ),
-    "Unihan_OtherMappings.txt": (
-        _UNICODE,
-        "fb573aaeb245b9ce63248cba8cc39459854e4dfc269da7f17191637007291dde",
-    ),
 }
 
 
@@ -49,3 +45,13 @@ def data_lines(path: Path) -> list[str]:
     """Without comments and blank lines."""
     lines = path.read_text(encoding="utf-8").splitlines()
     return [data for line in lines if (data := line.partition("#")[0].strip())]
+
+
+def table_rows(name: str, columns: int) -> list[list[str]]:
+    """Of a table that derive.py has made, padded with empty cells."""
+    lines = (Path(__file__).with_name("tables") / name).read_text(encoding="utf-8").splitlines()
+    return [(line + "\t" * columns).split("\t")[:columns] for line in lines if line[0] != "#"]
+
+
+def label_lines(name: str) -> list[str]:
+    return data_lines(Path(__file__).with_name("labels") / name)

@@ -1,19 +1,20 @@
-"""Derives the two small tables behind --variants, --strokes and --sort from Unicode's data."""
+"""The image of facts about single characters: forms, strokes, commonness and readings."""
 
-import zlib
-from collections import Counter, defaultdict
-from pathlib import Path
+from collections import defaultdict
+from typing import Any
 
 import numpy as np
 
-from inputs import checked_path, data_lines
+from inputs import checked_path, data_lines, label_lines, table_rows
 
 Unihan = dict[str, dict[str, str]]  # field, character, value
 
 _RADICAL_BLOCKS = range(0x2E80, 0x2FE0)
-_EVERYDAY_LISTS = ("kJoyoKanji", "kGradeLevel", "kKoreanEducationHanja", "kFrequency")
-_WIDER_LISTS = ("kIICore", "kUnihanCore2020", "kJinmeiyoKanji", "kTGH")
-_EVERYDAY_IN_TGH = 3500  # the first level of China's standard list
+# The letters of tables/characters.tsv, and f for Unihan 14's kFrequency, which later ones lack.
+_EVERYDAY_LISTS, _WIDER_LISTS = set("jhkgf"), set("IUNG")
+# How much each list says for a character being the one that is looked for.
+_READERS = {"g": 2, "1": 3, "j": 1, "2": 3, "3": 1, "h": 1, "k": 1, "f": 1, "p": 2, "P": 3}
+_FIELDS_OF_14 = {"kRSUnicode", "kCompatibilityVariant", "kFrequency", "kTotalStrokes"}
 _UNKNOWN = 0xFFFF
 
 
@@ -21,12 +22,13 @@ def _character(code: str) -> str:
     return chr(int(code.strip().removeprefix("U+"), 16))
 
 
-def read_unihan() -> Unihan:
+def _unihan_14() -> Unihan:
     fields: Unihan = defaultdict(dict)
-    for part in ("DictionaryLikeData", "IRGSources", "OtherMappings"):
+    for part in ("DictionaryLikeData", "IRGSources"):
         for line in data_lines(checked_path(f"Unihan_{part}.txt")):
             code, field, value = line.split("\t")
-            fields[field][_character(code)] = value
+            if field in _FIELDS_OF_14:
+                fields[field][_character(code)] = value
     return fields
 
 
@@ -35,7 +37,7 @@ def _radical_groups(unihan: Unihan) -> list[set[str]]:
     for line in data_lines(checked_path("CJKRadicals.txt")):
         number, radical, ideograph = line.split(";")
         groups[number] = {_character(radical), _character(ideograph)}
-    for line in data_lines(Path(__file__).with_name("radical-forms.txt")):
+    for line in label_lines("radical-forms.txt"):
         number, forms = line.split()
         for form in forms.partition("+")[0]:
             filed = [each.split(".")[0] for each in unihan["kRSUnicode"].get(form, "").split()]
@@ -59,7 +61,7 @@ def _equivalents(unihan: Unihan) -> dict[str, str]:
     return found
 
 
-def variants(unihan: Unihan) -> str:
+def _variants(unihan: Unihan) -> str:
     """A line for each component, with all its forms."""
     groups = _radical_groups(unihan)
     groups_of = defaultdict(list)
@@ -77,20 +79,55 @@ def variants(unihan: Unihan) -> str:
     return "".join(sorted("".join(sorted(group)) + "\n" for group in groups))
 
 
-def ranks(unihan: Unihan) -> bytes:
-    """By code point, commonness * 256 + strokes."""
-    everyday = Counter(character for field in _EVERYDAY_LISTS for character in unihan[field])
-    for character, place in unihan["kTGH"].items():
-        everyday[character] += int(place.partition(":")[2]) <= _EVERYDAY_IN_TGH
-    wider = {character for field in _WIDER_LISTS for character in unihan[field]}
+def _commonness(character: str, lists: set[str]) -> int:
+    if everyday := len(lists & _EVERYDAY_LISTS):
+        return 0 if everyday > 1 else 1
+    return 2 if lists & _WIDER_LISTS else 3 if ord(character) <= 0xFFFF else 4
 
-    def commonness(character: str) -> int:
-        if everyday[character]:
-            return 0 if everyday[character] > 1 else 1
-        return 2 if character in wider else 3 if ord(character) <= 0xFFFF else 4
 
-    strokes = unihan["kTotalStrokes"]
-    table = np.full(ord(max(strokes)) + 2, _UNKNOWN, "<u2")
-    for character, counts in strokes.items():
-        table[ord(character)] = commonness(character) * 256 + int(counts.split()[0])
-    return zlib.compress(table.tobytes(), 9)
+def _rarity(character: str, lists: set[str]) -> int:
+    if everyday := sum(_READERS.get(letter, 0) for letter in lists):
+        return max(0, 8 - everyday) + len({"p", "P"} - lists)
+    if lists & _WIDER_LISTS:
+        return 13 - len(lists & _WIDER_LISTS)
+    return 15 if "\u4e00" <= character <= "\u9fff" else 18 if character <= "\uffff" else 20
+
+
+def _readings(size: int) -> dict[str, Any]:
+    numbers = {"": 0}
+    usual, japanese = np.zeros((2, size), np.uint16)
+    for character, *columns in table_rows("readings.tsv", 3):
+        mandarin, kana = (column.partition(" ")[0] for column in columns)
+        usual[ord(character)] = numbers.setdefault(mandarin or kana, len(numbers))
+        japanese[ord(character)] = numbers.setdefault(kana or mandarin, len(numbers))
+    return {"reading": usual, "reading.j": japanese, "readings": np.array(list(numbers))}
+
+
+def arrays() -> dict[str, Any]:
+    """engine/eids/_characters/unihan.py reads these."""
+    older, rows = _unihan_14(), table_rows("characters.tsv", 4)
+    size = ord(rows[-1][0]) + 2
+    ranks, rarity = (
+        np.full(size, _UNKNOWN, "<u2"),
+        np.full(size, _rarity("\U00020000", set()), "u1"),
+    )
+    regional: dict[str, dict[int, int]] = defaultdict(dict)
+    for character, counts in older["kTotalStrokes"].items():
+        if " " in counts:  # the second is Taiwan's, which later versions leave out
+            regional["t"][ord(character)] = int(counts.split()[1])
+    for character, strokes, letters, others in rows:
+        lists = {*letters, *"f" * (character in older["kFrequency"])}
+        ranks[ord(character)] = _commonness(character, lists) * 256 + int(strokes)
+        rarity[ord(character)] = _rarity(character, lists)
+        for other in others.split():
+            regional[other[0].lower()][ord(character)] = int(other[1:])
+    return {
+        "variants": _variants(older).encode(),
+        "ranks": ranks,
+        "rarity": rarity,
+        **_readings(size),
+        **{
+            f"strokes.{r}": np.array([*counts.items()], np.int32).T
+            for r, counts in regional.items()
+        },
+    }

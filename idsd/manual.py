@@ -7,6 +7,7 @@ from eids._query import OPTIONS, SECTIONS, Option
 
 _SYNOPSES = (
     "[OPTION]... PATTERN [FILE]...",
+    "[OPTION]... --find TEXT [FILE]...",
     "[OPTION]... --parts=CHARS [FILE]...",
     "[OPTION]... --batch[=FILE] [FILE]...",
 )
@@ -16,6 +17,7 @@ _DESCRIPTION = (
     "terminal. The FILE - is standard input."
 )
 _EXAMPLES = {
+    "idsc --find 氵木": "the characters that best fit these parts",
     "idsc -d '⿰日?'": "日 on the left, anything on the right",
     "idsc -d '&...木!...氵'": "木 anywhere, and no 氵",
     "idsc -d --parts=水十 --variants --sort=common": "by parts, everyday characters first",
@@ -135,7 +137,7 @@ def zsh_completion() -> str:
             if option.argument and (is_long or option.short_takes_argument):
                 joiner = (("-", "+"), ("=-", "="))[is_long][option.needs_argument]
                 argument = f"{':' if option.needs_argument else '::'}{option.argument}:{action}"
-            help = option.help.replace(":", r"\:")
+            help = option.help.replace(":", r"\:").replace("'", r"'\''")
             specifications.append(f"'{'*' * option.repeats}{word}{joiner}[{help}]{argument}'")
     lines = ["_arguments -s -S", *specifications, "'*:pattern or file:_files'"]
     return "#compdef idsc\n" + " \\\n    ".join(lines) + "\n"
@@ -150,7 +152,8 @@ def fish_completion() -> str:
             words.append("-r" if option.argument == "FILE" else "-x")
         if option.choices:
             words.append(f"-f -a '{' '.join(option.choices)}'")
-        lines.append(" ".join([*words, f"-d '{option.help}'\n"]))
+        help = option.help.replace("'", r"\'")
+        lines.append(" ".join([*words, f"-d '{help}'\n"]))
     return "".join(lines)
 
 

@@ -129,6 +129,7 @@ int main(int argc, char **argv) {
     put_list(&request, "args", argv + (argc > 0), (size_t)(argc - (argc > 0)));
     put_number(&request, "build", BUILD_TIME);
     put_flag(&request, "terminal", isatty(STDOUT_FILENO));
+    put_flag(&request, "error_terminal", isatty(STDERR_FILENO));
     put_flag(&request, "no_input", has_no_input());
     int folder = put_folder(&request);
     for (int attempt = 0; attempt < ATTEMPTS && !is_private; attempt++) {

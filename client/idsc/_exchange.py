@@ -48,6 +48,11 @@ class Options(TypedDict, total=False):
     fonts: Sequence[_Path]
     cooking: str
     color: Literal["always", "never"]
+    han: bool
+    find: str
+    fit: Literal["same", "contains", "near"]
+    region: str
+    unique: bool
     parts: str
     variants: bool
     strokes: int | str | tuple[int, int]

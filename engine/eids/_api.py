@@ -7,9 +7,8 @@ from typing import Any, Literal, TypeVar, overload
 
 import numpy as np
 
-from eids._characters import DATA_FOLDER
 from eids._errors import UsageError
-from eids._forest import Forest, read_forest, warning_for
+from eids._forest import Forest, bundled_forest, read_forest, warning_for
 from eids._limits import MAX_FOREST_BYTES, UNMETERED
 from eids._match import Hits
 from eids._output import Origin
@@ -33,9 +32,20 @@ from eids._syntax import decode
 from eids._tree import Tree, parse_tree
 
 _S = TypeVar("_S", bound=Sized)
+_BUNDLED = {"cjkvi-j": "cjkvi-j.eids", "han": "han"}  # with their names as sources
 _MAX_KEPT = 8
 _NOT_FOR_A_DICTIONARY = frozenset(
-    ("dicts", "files", "unicode_list", "statistics", "bitvec_debug", "help", "version", "quiet")
+    (
+        "dicts",
+        "files",
+        "han",
+        "unicode_list",
+        "statistics",
+        "bitvec_debug",
+        "help",
+        "version",
+        "quiet",
+    )
 )
 
 
@@ -47,10 +57,14 @@ def parse(text: str) -> Tree:
 class Entry:
     """One entry of a dictionary: its `head` (or None), its `text` in the file, and its `tree`.
 
-    As a hit, it also has the `rule` that it matched and the `bindings` of the variables.
+    As a hit, it also has the `rule` that it matched and the `bindings` of the variables; as a hit
+    of `find`, its `fit` and the other fields of such a record.
     """
 
-    __slots__ = ("_forest", "_number", "bindings", "head", "rule", "text")
+    __slots__ = (
+        *("_forest", "_number", "head", "text", "rule", "bindings"),
+        *("code", "strokes", "reading", "description", "fit", "parts"),
+    )
 
     def __init__(self, forest: Forest, number: int, record: dict[str, Any]) -> None:
         self._forest = forest
@@ -59,6 +73,12 @@ class Entry:
         self.text: str = record["entry"]
         self.rule: str | None = record.get("rule")
         self.bindings: dict[str, str] = record.get("bindings", {})
+        self.code: str | None = record.get("code")
+        self.strokes: int | None = record.get("strokes")
+        self.reading: str | None = record.get("reading")
+        self.description: str | None = record.get("description")
+        self.fit: str | None = record.get("fit")
+        self.parts: list[str] = record.get("parts", [])
 
     @property
     def tree(self) -> Tree:
@@ -134,7 +154,8 @@ class Dictionary:
         for key, value in options.items():
             if key not in CHECKS:
                 raise TypeError(f"search() has no option {key!r}")
-            if key in _NOT_FOR_A_DICTIONARY and value not in (None, False):
+            is_redundant = key == "han" and self._forest.regions is not None
+            if key in _NOT_FOR_A_DICTIONARY and value not in (None, False) and not is_redundant:
                 raise UsageError(f"`{key}` is for the daemon; see eids.load and eids.bundled")
         tree = pattern if isinstance(pattern, Tree) else None
         settings = Settings({**options, "pattern": "" if tree else pattern}, from_shell=False)
@@ -165,7 +186,8 @@ def load(path: str | os.PathLike[str]) -> Dictionary:
 
 def bundled(name: str = "cjkvi-j") -> Dictionary:
     """A dictionary that comes with the package."""
-    paths = {path.stem: path for path in DATA_FOLDER.glob("dicts/*.eids")}
-    if name not in paths:
-        raise UsageError(f"no bundled dictionary is named {name!r}; there are {', '.join(paths)}")
-    return load(paths[name])
+    if name not in _BUNDLED:
+        raise UsageError(
+            f"no bundled dictionary is named {name!r}; there are {', '.join(_BUNDLED)}"
+        )
+    return Dictionary(bundled_forest(name), _BUNDLED[name])

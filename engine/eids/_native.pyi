@@ -5,6 +5,9 @@ from numpy.typing import NDArray
 
 _T = TypeVar("_T")
 _Int32s = NDArray[Any]
+_Bytes = bytes | memoryview
+
+SEED: int  # of the hash tables that this process makes
 
 # ReadStatus; bytes consumed; offset of the fault; and of the innermost unfinished node,
 # its functor, its arity and how many children it has.
@@ -28,10 +31,13 @@ def read_tree(
 ) -> tuple[_Stop, _T | None]:
     """Read one tree, calling `make` once for each distinct subtree."""
 
-def find_string(pool: bytes, bounds: bytes, table: bytes, text: bytes, /) -> int:
+def find_string(pool: _Bytes, bounds: _Bytes, table: _Bytes, seed: int, text: bytes, /) -> int:
     """The number of a pooled string, or -1."""
 
-def gather(data: bytes | NDArray[Any], bounds: NDArray[Any], rows: _Int32s, /) -> bytes:
+def find_all(data: _Bytes, needle: bytes, /) -> bytes:
+    """Every place where `needle` starts, as int32."""
+
+def gather(data: _Bytes | NDArray[Any], bounds: NDArray[Any], rows: _Int32s, /) -> bytes:
     """Join `data[bounds[row]:bounds[row + 1]]` for each row."""
 
 def sift(nodes: _Int32s, members: _Int32s, universe: int, is_inside: bool, /) -> bytes:
@@ -40,5 +46,15 @@ def sift(nodes: _Int32s, members: _Int32s, universe: int, is_inside: bool, /) ->
 def walk(children: _Int32s, roots: _Int32s, total: int, /) -> bytes:
     """The `total` nodes under `roots` in preorder, then their depths, as int32."""
 
-def hash_strings(pool: bytes, bounds: bytes, strings: _Int32s, basis: int, /) -> bytes:
+def hash_strings(pool: _Bytes, bounds: _Bytes, strings: _Int32s, basis: int, /) -> bytes:
     """The hash that the .bvec format defines, for each string number, as uint32."""
+
+def settle_grammar(*tables: NDArray[Any]) -> bytes:
+    """Complete the first six tables of grammar.h in place, and return the seventh."""
+
+def align(*tables_and_question: Any) -> bytes:
+    """The rows that align.h describes.
+
+    After the seven tables come the slots, options, costs, shape, allowed symbols, wildcards,
+    layout, regions and hits wanted; and last, whether other threads may run meanwhile.
+    """

@@ -168,7 +168,7 @@ def _sources(arguments: argparse.Namespace) -> list[Path]:
     if arguments.sources:
         return list(arguments.sources)
     if arguments.format == "cjkvi":
-        return [DATA_FOLDER / "ids.txt.xz"]
+        return [Path(DATA_FOLDER, "ids.txt.xz")]
     raise Error(f"{arguments.format} needs a SOURCE; only cjkvi has a bundled one")
 
 

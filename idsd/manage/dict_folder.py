@@ -35,7 +35,7 @@ def _dictionaries_in(folder: Path, origin: str) -> dict[str, Found]:
 
 def _installed() -> dict[str, Found]:
     return {
-        **_dictionaries_in(DATA_FOLDER / "dicts", "bundled"),
+        **_dictionaries_in(Path(DATA_FOLDER, "dicts"), "bundled"),
         **_dictionaries_in(Path(user_dictionaries()), "user"),
     }
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from eids._errors import UsageError
-from eids._query import IDSGREP_NAMES, OPTIONS, Option
+from eids._query import NAMES_BY_AGE, OPTIONS, Option
 
 _BY_NAME = {name: option for option in OPTIONS for name in option.names}
 _BY_LETTER = {option.short: option for option in OPTIONS if option.short}
@@ -32,7 +32,7 @@ def parse_arguments(arguments: list[str]) -> tuple[dict[str, Any], list[str]]:
 
 
 def _abbreviated(start: str) -> Option:
-    for names in (IDSGREP_NAMES, _BY_NAME):
+    for names in NAMES_BY_AGE:
         found = sorted({_BY_NAME[name].name for name in names if name.startswith(start)})
         if len(found) == 1:
             return _BY_NAME[found[0]]

@@ -18,18 +18,21 @@ from eids._query import (
     texts,
 )
 from idsc._build import VERSION
+from idsc._wire import Message
 from idsd.manual import help_text
 from idsd.request import Request
 from idsd.warm import Store
 
 from .arguments import parse_arguments
 from .batch import PatternLines
+from .hints import hint
 from .printers import printer_for
 from .shell import Shell, encoded
 
 _VERSION_TEXT = f"""\
 idsc (idsd) {VERSION}, compatible with IDSgrep 0.5.1
-The bundled dictionary is made from the CJKVI IDS database, under the GNU GPL, version 2 or later.
+The bundled data is made from CJKVI IDS, under the GNU GPL, version 2 or later; from BabelStone IDS,
+by Andrew West; and from Unihan, under the Unicode licence.
 """
 
 
@@ -52,9 +55,8 @@ def serve_run(request: Request, store: Store) -> Asking[None]:
         elif settings.generate_index:
             yield from generate_indices(job)
         else:
-            has_input = not request.message.get("no_input")
             has_matched = (
-                yield from _batch(job, shell) if is_batch else _single(job, shell, has_input)
+                yield from _batch(job, shell) if is_batch else _single(job, shell, request.message)
             )
             if settings.quiet:
                 status = int(not has_matched)
@@ -64,14 +66,14 @@ def serve_run(request: Request, store: Store) -> Asking[None]:
     shell.exit(status or int(shell.has_failed))
 
 
-def _single(job: Job, shell: Shell, has_input: bool) -> Asking[bool]:
+def _single(job: Job, shell: Shell, message: Message) -> Asking[bool]:
     settings = job.settings
     language = Language(job)
     yield from language.load()
-    text = settings.parts or None
-    if text is None and (settings.parts is not None or not language.rules):
+    text = settings.typed or None
+    if text is None and (settings.typed is not None or not language.rules):
         if not settings.files:
-            wanted = "a pattern, such as '⿰日?'" if settings.parts is None else "the parts"
+            wanted = "a pattern, such as '⿰日?'" if settings.typed is None else "the parts"
             raise UsageError(f"give {wanted}; see: idsc --help")
         text, *settings.files = settings.files
     try:
@@ -79,8 +81,14 @@ def _single(job: Job, shell: Shell, has_input: bool) -> Asking[bool]:
     except Error as error:
         shell.reject(error, text)
         return False
-    sources = yield from sources_of(job, has_input)
-    return (yield from _print_answer(job, shell, text, query, sources))
+    sources = yield from sources_of(job, has_input=not message.get("no_input"))
+    has_matched = yield from _print_answer(job, shell, text, query, sources)
+    if not has_matched and message.get("error_terminal") and text and not shell.has_failed:
+        is_plain = settings.find is None and not (settings.han or settings.quiet or language.rules)
+        shows_hits = settings.max_count != 0 and settings.output != "explain"
+        if is_plain and shows_hits and any(source.is_bundled for source in sources):
+            shell.say((yield from hint(shell, settings, text)))
+    return has_matched
 
 
 def _print_answer(
@@ -116,8 +124,8 @@ def _print_answer(
 
 def _batch(job: Job, shell: Shell) -> Asking[bool]:
     settings = job.settings
-    if settings.parts:
-        raise UsageError("in a batch, --parts takes no list: each line is one")
+    if settings.typed:
+        raise UsageError(f"in a batch, --{settings.typed_option} takes no list: each line is one")
     if settings.batch == "-" and "-" in settings.files:
         raise UsageError("standard input cannot hold both the patterns and a source")
     language = Language(job)

@@ -1,19 +1,17 @@
 """The sinks of the command line: one for each kind of output."""
 
 import json
-import re
 from typing import Any
 
 from eids._errors import Error
 from eids._output import Cooked, Hits, Origin, Renderer, cook_for, raw_blocks, raw_entries
 from eids._query import Asking, Job, Query, Sink
-from eids._syntax import UNWRAPPED
+from eids._syntax import UNWRAPPED, all_printable
 from idsd.errors import fields_of
 
 from .shell import BLOCK_BYTES, encoded
 
 _to_json = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
-_CONTROL, _CONTROL_OR_SPACE = re.compile("[\0-\x1f]"), re.compile("[\0- ]")
 
 
 class Printer(Sink):
@@ -64,7 +62,15 @@ class _Lines(Printer):
 
 class _Formatted(_Lines):
     def render(self, hits: Hits, origin: Origin) -> list[bytes]:
-        return [encoded(line + "\n") for line in self._renderer().format(hits, origin)]
+        return [encoded(line + "\n") for line in self._renderer().format(hits, origin, True)]
+
+
+class _Found(_Lines):
+    microseconds_a_hit = 8.0
+
+    def render(self, hits: Hits, origin: Origin) -> list[bytes]:
+        prefix = _raw_prefix([origin.name] * origin.is_shown)
+        return [prefix + encoded(line + "\n") for line in self._renderer().lines(hits, origin)]
 
 
 class _Entries(_Lines):
@@ -84,14 +90,14 @@ class _Entries(_Lines):
             return [names]
         return [[*names, rule] for rule in self._query.plan.rule_names]
 
-    def take(self, hits: Hits, origin: Origin) -> Asking[None]:
+    def _take_rows(self, hits: Hits, origin: Origin) -> Asking[None]:
         if not self._is_raw(hits):
-            yield from super().take(hits, origin)
+            yield from super()._take_rows(hits, origin)
             return
         if origin.is_shown or hits.rules is not None:
             self.microseconds_a_hit = 0.3
             shown = min(len(hits.entries), self._most - self.total)
-            yield from super().take(hits, origin)
+            yield from super()._take_rows(hits, origin)
         else:
             shown = self._count(len(hits.entries)).stop
             for block in raw_blocks(hits.forest, hits.entries[:shown], BLOCK_BYTES):
@@ -112,7 +118,7 @@ class _Entries(_Lines):
         if not self._is_raw(hits):
             return [self._cook(hits, origin).text]
         texts = raw_entries(hits.forest, hits.entries)
-        prefixes = [self._raw_prefix(names) for names in self._prefixes(hits, origin)]
+        prefixes = [_raw_prefix(names) for names in self._prefixes(hits, origin)]
         if hits.rules is None:
             return [prefixes[0], prefixes[0].join(texts)]
         return [prefixes[r] + _ended(t) for r, t in zip(hits.rules.tolist(), texts, strict=True)]
@@ -122,11 +128,8 @@ class _Entries(_Lines):
             return self._cook(hits, origin).apart()
         if hits.rules is not None:
             return self.render_run(hits, origin)
-        prefix = self._raw_prefix(self._prefixes(hits, origin)[0])
+        prefix = _raw_prefix(self._prefixes(hits, origin)[0])
         return [prefix + _ended(text) for text in raw_entries(hits.forest, hits.entries)]
-
-    def _raw_prefix(self, names: list[str]) -> bytes:
-        return cook_for(UNWRAPPED, False).prefix(names).text
 
     def _cook(self, hits: Hits, origin: Origin) -> Cooked:
         settings = self._job.settings
@@ -136,6 +139,10 @@ class _Entries(_Lines):
         cooked = cook.cook(hits.forest, hits.entries, prefixes, prefix_of, self._column)
         self._column = cooked.column
         return cooked
+
+
+def _raw_prefix(names: list[str]) -> bytes:
+    return cook_for(UNWRAPPED, False).prefix(names).text if names else b""
 
 
 def _ended(entry: bytes) -> bytes:
@@ -151,12 +158,9 @@ class _Heads(Printer):
     def render(self, hits: Hits, origin: Origin) -> list[str]:
         renderer = self._renderer()
         heads = renderer.heads(hits, origin)
-        separators = _CONTROL_OR_SPACE if self._in_batch else _CONTROL
-        if separators.search("".join(heads)):
-            heads = [separators.sub(lambda found: f"\\x{ord(found[0]):02X}", h) for h in heads]
-        if hits.rules is None:
-            return heads
-        return [f":{rule}:{head}" for rule, head in zip(renderer.rules(hits), heads, strict=True)]
+        if hits.rules is not None:
+            heads = [f":{r}:{head}" for r, head in zip(renderer.rules(hits), heads, strict=True)]
+        return all_printable(heads, without_spaces=self._in_batch)
 
     def output(self, items: list[Any]) -> bytes:
         if not self._in_batch:
@@ -208,4 +212,7 @@ _PRINTERS = {
 
 
 def printer_for(job: Job, query: Query | None) -> Printer:
-    return (Printer if job.settings.quiet else _PRINTERS[job.settings.output])(job, query)
+    settings = job.settings
+    if settings.find is not None and settings.output == "entries" and settings.cooking is None:
+        return _Found(job, query)
+    return (Printer if settings.quiet else _PRINTERS[settings.output])(job, query)

@@ -8,7 +8,8 @@ from idsd.warm import Caller, Store
 BLOCK_BYTES = 1 << 19
 _WORTH_A_FRAME, _MAX_FRAME = 1 << 16, 2 * BLOCK_BYTES
 _CONTEXT_CHARACTERS = 30
-_UNPRINTABLE = dict.fromkeys([*range(0x20), *range(0x7F, 0xA0)], " ")
+_UNPRINTABLE = dict.fromkeys([*range(0x20), *range(0x7F, 0xA0), 0x2028, 0x2029], " ")
+_UNPRINTABLE |= dict.fromkeys(range(0xDC80, 0xDD00), "\ufffd")
 
 
 def encoded(text: str) -> bytes:

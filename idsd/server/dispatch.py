@@ -19,6 +19,7 @@ _CAPABILITIES = (
     *("search", "cancel", "ping", "status", "stop", "run", "opens"),
     *("fonts", "unicode_list", "cooking", "parts", "variants", "strokes", "sort"),
     *("extended", "define", "format", "rules", "explain", "regex"),
+    *("han", "find", "readings", "region", "unique"),
 )
 _QUERIES = {"search": serve_search, "run": serve_run}
 

@@ -12,7 +12,7 @@ from pathlib import Path
 
 import eids
 import idsc
-from eids._characters import DATA_FOLDER
+from eids._forest import DATA_FOLDER
 
 CLASS_SIZES = {"literal": 200, "layout": 400, "anywhere": 500, "associative": 60, "negation": 40}
 
@@ -91,7 +91,7 @@ class Bench:
         self._environment = dict(os.environb)
         self._piece = bytearray(256 << 20)  # the batch prints 67 MB
         self.cjkvi = self.dictionaries / "cjkvi-j.eids"
-        shutil.copyfile(DATA_FOLDER / "dicts" / self.cjkvi.name, self.cjkvi)
+        shutil.copyfile(Path(DATA_FOLDER, "dicts", self.cjkvi.name), self.cjkvi)
         self.index(self.cjkvi)
         if options.queries:
             lines = options.queries.read_text(encoding="utf-8").splitlines()

@@ -1,8 +1,5 @@
-/* eids._native: the per-byte loops. _native.pyi documents each function. */
-#define PY_SSIZE_T_CLEAN
-#include <Python.h>
-#include <stdbool.h>
-#include <string.h>
+/* eids._native: the per-byte loops. */
+#include "native.h"
 
 #include "reader.h"
 
@@ -14,12 +11,6 @@
 
 /* Differs by process, so that no file can be made to collide in the tables. */
 static uint32_t seed;
-
-static PyObject *bytes_of(const void *items, size_t size) {
-    return PyBytes_FromStringAndSize(items, (Py_ssize_t)size);
-}
-
-static void *contents(PyObject *bytes) { return PyBytes_AS_STRING(bytes); }
 
 /* Lets other threads run during work on so many bytes, until `relock`. */
 static PyThreadState *unlock_for(size_t size) {
@@ -158,14 +149,35 @@ static PyObject *read_tree(PyObject *Py_UNUSED(module), PyObject *args) {
 }
 
 static PyObject *find_string(PyObject *Py_UNUSED(module), PyObject *args) {
-    PyObject *pool, *bounds, *slots;
+    Py_buffer b[3]; /* the pool, its bounds, its table */
     const uint8_t *text;
     Py_ssize_t length;
-    if (!PyArg_ParseTuple(args, "SSSy#", &pool, &bounds, &slots, &text, &length)) return NULL;
-    Table table = {contents(slots), (size_t)PyBytes_GET_SIZE(slots) / sizeof(uint32_t)};
+    unsigned int its_seed;
+    if (!PyArg_ParseTuple(args, "y*y*y*Iy#", b, b + 1, b + 2, &its_seed, &text, &length)) return NULL;
+    Table table = {b[2].buf, (size_t)b[2].len / sizeof(uint32_t)};
     uint32_t held = !table.size ? 0 : table.slots[
-        string_slot(&table, contents(pool), contents(bounds), text, (size_t)length, seed)];
+        string_slot(&table, b[0].buf, b[1].buf, text, (size_t)length, its_seed)];
+    release_all(b, 3);
     return PyLong_FromLong(held ? FIRST_POOLED + (long)held - 1 : ABSENT);
+}
+
+static PyObject *find_all(PyObject *Py_UNUSED(module), PyObject *args) {
+    Py_buffer data;
+    const char *needle;
+    Py_ssize_t length;
+    if (!PyArg_ParseTuple(args, "y*y#", &data, &needle, &length)) return NULL;
+    PyObject *result = bytes_of(NULL, (size_t)data.len * sizeof(int32_t));
+    if (result) {
+        int32_t *places = contents(result), *next = places;
+        const char *start = data.buf, *end = start + data.len;
+        for (const char *at = start; at < end; at++) {
+            if (!(at = memmem(at, (size_t)(end - at), needle, (size_t)length))) break;
+            *next++ = (int32_t)(at - start);
+        }
+        _PyBytes_Resize(&result, (next - places) * (Py_ssize_t)sizeof *next);
+    }
+    PyBuffer_Release(&data);
+    return result;
 }
 
 /* ---- Copying out ---- */
@@ -287,12 +299,11 @@ static PyObject *walk(PyObject *Py_UNUSED(module), PyObject *args) {
 }
 
 static PyObject *hash_strings(PyObject *Py_UNUSED(module), PyObject *args) {
-    PyObject *pool, *bound_bytes;
-    Py_buffer strings;
+    Py_buffer pool, bound_bytes, strings;
     unsigned int basis;
-    if (!PyArg_ParseTuple(args, "SSy*I", &pool, &bound_bytes, &strings, &basis)) return NULL;
-    const int64_t *bounds = contents(bound_bytes);
-    Py_ssize_t bound_count = PyBytes_GET_SIZE(bound_bytes) / (Py_ssize_t)sizeof *bounds;
+    if (!PyArg_ParseTuple(args, "y*y*y*I", &pool, &bound_bytes, &strings, &basis)) return NULL;
+    const int64_t *bounds = bound_bytes.buf;
+    Py_ssize_t bound_count = bound_bytes.len / (Py_ssize_t)sizeof *bounds;
     PyObject *result = bytes_of(NULL, (size_t)strings.len);
     for (size_t i = 0; result && i < (size_t)strings.len / sizeof(int32_t); i++) {
         int32_t string = ((const int32_t *)strings.buf)[i], pooled = string - FIRST_POOLED;
@@ -303,7 +314,7 @@ static PyObject *hash_strings(PyObject *Py_UNUSED(module), PyObject *args) {
             Py_SETREF(result, out_of_range());
             break;
         } else if (pooled >= 0) {
-            text = (const uint8_t *)contents(pool) + bounds[pooled];
+            text = (const uint8_t *)pool.buf + bounds[pooled];
             length = (size_t)(bounds[pooled + 1] - bounds[pooled]);
         } else if (string >= 0) {
             length = encode_utf8((uint32_t)string, encoded);
@@ -313,6 +324,8 @@ static PyObject *hash_strings(PyObject *Py_UNUSED(module), PyObject *args) {
             hash = (hash ^ text[j] ^ (text[j] & 0x80 ? 0xFFFFFF00u : 0)) * 16777619u;
         ((uint32_t *)contents(result))[i] = hash;
     }
+    PyBuffer_Release(&pool);
+    PyBuffer_Release(&bound_bytes);
     PyBuffer_Release(&strings);
     return result;
 }
@@ -321,6 +334,7 @@ static PyMethodDef functions[] = {
     {"read_forest", read_forest, METH_VARARGS, NULL},
     {"read_tree", read_tree, METH_VARARGS, NULL},
     {"find_string", find_string, METH_VARARGS, NULL},
+    {"find_all", find_all, METH_VARARGS, NULL},
     {"gather", gather, METH_VARARGS, NULL},
     {"sift", sift, METH_VARARGS, NULL},
     {"walk", walk, METH_VARARGS, NULL},
@@ -334,7 +348,11 @@ static struct PyModuleDef definition = {
 PyMODINIT_FUNC PyInit__native(void) {
     PyObject *name = PyUnicode_FromString(definition.m_name);
     if (!name) return NULL;
-    seed = (uint32_t)PyObject_Hash(name);
+    seed = (uint32_t)PyObject_Hash(name) & INT32_MAX;
     Py_DECREF(name);
-    return PyModule_Create(&definition);
+    PyObject *module = PyModule_Create(&definition);
+    if (module && (PyModule_AddFunctions(module, lookup_functions) ||
+                   PyModule_AddIntConstant(module, "SEED", (long)seed)))
+        Py_CLEAR(module);
+    return module;
 }

@@ -8,19 +8,25 @@ from eids._index import build_index
 
 from . import babelstone, chise, cjkvi, edict, kanjivg, ready
 from .cjkvi import DEFAULT_STYLE
+from .expansion import Expander
 from .job import ConversionError, Job, Problem, Report
 from .ready import indexed_trees, notices_of
+from .sequences import Parts
+from .sequences import parse as parse_description
 
 __all__ = [
     "DEFAULT_STYLE",
     "FORMATS",
     "ConversionError",
+    "Expander",
+    "Parts",
     "Problem",
     "Report",
     "build_index",
     "convert",
     "indexed_trees",
     "notices_of",
+    "parse_description",
 ]
 
 

@@ -44,11 +44,13 @@ def expanded_entries(
 
     `components` holds the descriptions to use inside other characters, where they differ.
     """
-    expander = _Expander({**characters, **(components or {})})
+    described = {**characters, **(components or {})}
+    used = {part for parts, _ in (*characters.values(), *described.values()) for part in parts}
+    expander = Expander({name: parts for name, (parts, _) in described.items() if name in used})
     for character in sorted(characters, key=name_of):
         parts, place = characters[character]
-        body = ";" if parts == (character,) else expander.expand(character, parts)
-        if body is None:
+        body = expander.body(character, parts)
+        if not body:
             report.note(place, f"{character} is too large to expand, and is written as it stands")
             body = _prefix(parts) + "".join(map(_unexpanded, parts))
         report.count_entry()
@@ -71,14 +73,10 @@ def _prefix(parts: Parts) -> str:
     return writing.functor(SAME_AS, 1) if is_one_component(parts) else ""
 
 
-class _Expander:
-    def __init__(self, descriptions: Mapping[str, Description]) -> None:
-        used = {part for parts, _ in descriptions.values() for part in parts}
-        self._divisible = {
-            name: parts
-            for name, (parts, _) in descriptions.items()
-            if name in used and parts != (name,)
-        }
+class Expander:
+    def __init__(self, descriptions: Mapping[str, Parts]) -> None:
+        used = {part for parts in descriptions.values() for part in parts}
+        self._divisible = {name: parts for name, parts in descriptions.items() if parts != (name,)}
         # The EIDS of every part that reads the same wherever it occurs.
         self._settled = {part: _unexpanded(part) for part in used - self._divisible.keys()}
         self._settle_from_the_leaves_up()
@@ -103,6 +101,9 @@ class _Expander:
                 waiting[user].remove(name)
                 if not waiting[user]:
                     ready.append(user)
+
+    def body(self, character: str, parts: Parts) -> str:
+        return ";" if parts == (character,) else self.expand(character, parts) or ""
 
     def expand(self, character: str, parts: Parts) -> str | None:
         """The EIDS of `parts`, or None if too long. A component inside itself stays a leaf."""

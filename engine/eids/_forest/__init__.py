@@ -3,8 +3,10 @@
 from .arrays import (
     NO_IDS,
     Array,
+    Bytes,
     Ids,
     Mask,
+    Rows,
     count_up,
     distinct,
     is_among,
@@ -13,6 +15,15 @@ from .arrays import (
     where_true,
 )
 from .forest import Forest
+from .image import (
+    DATA_FOLDER,
+    Image,
+    bundled_forest,
+    bundled_image,
+    forest_arrays,
+    forest_in,
+    packed,
+)
 from .reading import Reading, read_forest
 from .stream import Stream, leading_whitespace, warning_for
 from .strings import ABSENT, FIRST_POOLED, Strings
@@ -20,20 +31,29 @@ from .unicode_list import UnicodeList
 
 __all__ = [
     "ABSENT",
+    "DATA_FOLDER",
     "FIRST_POOLED",
     "NO_IDS",
     "Array",
+    "Bytes",
     "Forest",
     "Ids",
+    "Image",
     "Mask",
     "Reading",
+    "Rows",
     "Stream",
     "Strings",
     "UnicodeList",
+    "bundled_forest",
+    "bundled_image",
     "count_up",
     "distinct",
+    "forest_arrays",
+    "forest_in",
     "is_among",
     "leading_whitespace",
+    "packed",
     "read_forest",
     "run_starts",
     "sorted_copy",

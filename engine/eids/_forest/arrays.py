@@ -11,6 +11,7 @@ from eids import _native
 Ids = NDArray[np.int32]
 Mask = NDArray[np.bool_]
 Array = NDArray[Any]
+Bytes = bytes | memoryview
 
 NO_IDS: Ids = np.empty(0, np.int32)
 
@@ -101,7 +102,7 @@ class Postings:
         self.keys = keys
         self.nbytes = keys.nbytes + rows.nbytes
         self._keys = keys.data
-        self._rows = rows
+        self.rows = rows
 
     @classmethod
     def of_column(cls, column: Ids) -> "Postings":
@@ -114,7 +115,7 @@ class Postings:
     def find(self, key: int) -> Ids:
         place = bisect_left(self._keys, key)
         if place < len(self._keys) and self._keys[place] == key:
-            return self._rows.row(place)
+            return self.rows.row(place)
         return NO_IDS
 
     def find_all(self, keys: Ids) -> Ids:
@@ -122,4 +123,4 @@ class Postings:
             return NO_IDS
         places = self.keys.searchsorted(keys)
         places = places.compress(self.keys.take(places, mode="clip") == keys)
-        return sorted_copy(self._rows.joined(places.astype(np.int32)))
+        return sorted_copy(self.rows.joined(places.astype(np.int32)))

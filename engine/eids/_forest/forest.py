@@ -1,18 +1,19 @@
 """Many trees as columns of shared subtrees, with the postings that find nodes quickly."""
 
 import threading
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Mapping
 from typing import Any, NamedTuple, Protocol, TypeVar
 
 import numpy as np
 
 from eids import _native
-from eids._limits import MAX_WORKING_BYTES, Meter, too_large
+from eids._limits import MAX_WORKING_BYTES, UNMETERED, Meter, too_large
 from eids._tree import Tree
 
 from .arrays import (
     NO_IDS,
     Array,
+    Bytes,
     Ids,
     Postings,
     Rows,
@@ -27,6 +28,7 @@ from .strings import ABSENT, Strings
 # The table of ancestors is quadratic in depth; past these it is not built.
 _MAX_ANCESTOR_PAIRS = 12_000_000
 _MAX_ANCESTORS_PER_NODE = 32
+POSTINGS = ("head", "label", "headless", "parents", "ancestors")
 _MAX_DERIVED = 48
 _MAX_SCANS = 32
 _MAX_SCANNED_HEIGHT = 32
@@ -68,7 +70,7 @@ class Forest:
         strings: Strings,
         entry_count: int,
         notices: Ids = NO_IDS,
-        text: tuple[bytes, Array] | None = None,
+        text: tuple[Bytes, Array] | None = None,
     ) -> None:
         self.head, self.label, self.children, self.size, self.height = columns
         self.child = tuple(self.children)
@@ -80,6 +82,9 @@ class Forest:
         self.nbytes = strings.nbytes + sum(c.nbytes for c in columns if c.strides[-1])
         if text:
             self.nbytes += len(text[0]) + text[1].nbytes
+        self.notices = notices
+        # Only where entries with one head are the descriptions of one character: their regions.
+        self.regions: Array | None = None
         self._scans = 0
         self._leading_notices = int((notices == count_up(len(notices))).sum())
         self._later_notices = notices[self._leading_notices :]
@@ -100,6 +105,20 @@ class Forest:
                         self._derived[key] = table
                         self.nbytes += table.nbytes
         return table
+
+    def postings(self) -> dict[str, Postings | Rows]:
+        """All that queries build of their own accord."""
+        self.by_head(UNMETERED)
+        self.by_label(UNMETERED)
+        self.parents(UNMETERED)
+        self.derived("headless", UNMETERED, self._group_headless)
+        self.derived("ancestors", UNMETERED, self._group_ancestors)
+        return {key: self._derived[key] for key in POSTINGS}
+
+    def adopt(self, tables: Mapping[str, _Sized]) -> None:
+        """Take tables that were derived before."""
+        self._derived.update(tables.items())
+        self.nbytes += sum(table.nbytes for table in tables.values())
 
     def label_of(self, functor: str, arity: int) -> int:
         """Negative if no node can have it."""
@@ -238,6 +257,20 @@ class Forest:
             below = tuple([made[child] for child in children[: label & 3]])
             made[node] = Tree(None if head < 0 else text(head), text(label >> 2), below)
         return [made[root] for root in roots.tolist()]
+
+    def description(self, root: int) -> str:
+        """The tree as people write it: down to the first heads, and without brackets."""
+        pieces: list[str] = []
+        pending, text = [root], self.strings.text
+        while pending:
+            node = pending.pop()
+            head, label = self.head.item(node), self.label.item(node)
+            is_named = head >= 0 and (bool(pieces) or not label & 3)
+            name = text(head if is_named else label >> 2)
+            pieces.append(name if len(name) == 1 or name[0] == "{" else f"<{name}>")
+            if not is_named:
+                pending += [self.child[slot].item(node) for slot in reversed(range(label & 3))]
+        return "".join(pieces)
 
     def heads(self, nodes: Ids) -> list[str | None]:
         text = self.strings.text

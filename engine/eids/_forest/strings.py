@@ -11,19 +11,21 @@ import numpy as np
 from eids import _native
 from eids._limits import Meter
 
-from .arrays import Array, Ids, distinct, is_among
+from .arrays import NO_IDS, Array, Bytes, Ids, distinct, is_among
 
 FIRST_POOLED = 0x110000
 ABSENT = -1
-_SCAN_BYTES = 1 << 20
+_SCAN_BYTES = 1 << 18
 
 
 class Strings:
-    def __init__(self, pool: bytes = b"", bounds: bytes = b"", table: bytes = b"") -> None:
-        self._pool = pool
+    def __init__(
+        self, pool: Bytes = b"", bounds: Bytes = b"", table: Bytes = b"", seed: int = _native.SEED
+    ) -> None:
+        self.stored = pool, bounds, table, seed
+        self._pool = memoryview(pool)
         self._bound_bytes = bounds
         self._bounds = memoryview(bounds).cast("q")
-        self._table = table
         self.nbytes = len(pool) + len(bounds) + len(table)
 
     def number(self, text: str) -> int:
@@ -38,23 +40,22 @@ class Strings:
         return [chr(n) if n < FIRST_POOLED else pooled(n - FIRST_POOLED) for n in numbers.tolist()]
 
     def _pooled_number(self, text: str) -> int:
-        return _native.find_string(self._pool, self._bound_bytes, self._table, text.encode())
+        return _native.find_string(*self.stored, text.encode())
 
     def _pooled_text(self, index: int) -> str:
-        return self._pool[self._bounds[index] : self._bounds[index + 1]].decode()
+        return str(self._pool[self._bounds[index] : self._bounds[index + 1]], "utf-8")
 
     def narrow(self, numbers: Ids, literals: Sequence[str], meter: Meter) -> Ids:
         """Drop from sorted `numbers` strings that contain none of `literals`."""
-        places = []
+        places = [NO_IDS]
         for literal in literals:
             needle = literal.encode()
             for start in range(0, len(self._pool), _SCAN_BYTES):
                 meter.check()
-                end = start + _SCAN_BYTES + len(needle) - 1
-                place = start - 1
-                while (place := self._pool.find(needle, place + 1, end)) >= 0:
-                    places.append(place)
-        pooled = np.frombuffer(self._bound_bytes, np.int64).searchsorted(places, "right") - 1
+                window = self._pool[start : start + _SCAN_BYTES + len(needle) - 1]
+                places.append(np.frombuffer(_native.find_all(window, needle), np.int32) + start)
+        bounds = np.frombuffer(self._bound_bytes, np.int64)
+        pooled = bounds.searchsorted(np.concatenate(places), "right") - 1
         single = np.array([ord(literal) for literal in literals if len(literal) == 1], np.int64)
         found = distinct(np.concatenate([single, pooled + FIRST_POOLED]).astype(np.int32))
         return found.compress(is_among(found, numbers))

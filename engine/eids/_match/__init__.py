@@ -2,6 +2,19 @@
 
 from .explanation import Line, explain
 from .matcher import Matcher
-from .plan import Hits, Plan, ranking
+from .plan import CONTAINS, FITS, NEAR, SAME, Fits, Hits, Narrowing, Plan, ranking
 
-__all__ = ["Hits", "Line", "Matcher", "Plan", "explain", "ranking"]
+__all__ = [
+    "CONTAINS",
+    "FITS",
+    "NEAR",
+    "SAME",
+    "Fits",
+    "Hits",
+    "Line",
+    "Matcher",
+    "Narrowing",
+    "Plan",
+    "explain",
+    "ranking",
+]

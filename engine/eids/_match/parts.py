@@ -11,6 +11,7 @@ from eids._limits import Meter
 
 from .sets import Listed
 
+_REMOVAL = ord("㇯") * 4 + 2  # whose second operand is taken away, and so is no part
 _MAX_STATES = 1 << 15  # four state numbers are packed into 63 bits
 
 # How many of each part can be had together. A state is the best such choices under a node.
@@ -31,8 +32,16 @@ def with_parts(forest: Forest, parts: list[Ids], meter: Meter) -> Ids:
         if not len(found):
             return found
 
-    # Two subtrees overlap only if one holds the other, so most parts need no counting.
     counts = list(needed.values())
+    removals = forest.with_label(_REMOVAL, meter)
+    if len(removals):
+        doubtful = Listed(forest.containing(removals, meter), forest.node_count).keep(found)
+        if len(doubtful):
+            counter = _PartCounter(tuple(counts), meter)
+            sure = counter.keep(forest, doubtful, list(zip(parts, holders, strict=True)))
+            found = found.compress(is_among(found, sure) | ~is_among(found, doubtful))
+
+    # Two subtrees overlap only if one holds the other, so most parts need no counting.
     contested = {index for index, count in enumerate(counts) if count > 1}
     if others:
         owners = [index for index, nodes in enumerate(parts) for _ in range(len(nodes))]
@@ -63,8 +72,8 @@ class _PartCounter:
         for _, holders in parts:
             relevant[holders] = True
         if len(candidates) * 16 < sum(len(holders) for _, holders in parts):
-            below = forest.walk(candidates)[0]
-            nodes = distinct(below.compress(relevant.take(below)))
+            inside = forest.walk(candidates)[0]
+            nodes = distinct(inside.compress(relevant.take(inside)))
         else:
             nodes = where_true(relevant)
 
@@ -77,7 +86,9 @@ class _PartCounter:
         state = np.zeros(forest.node_count + 1, np.int16)  # the last is for an absent child
         weights = np.array([1 << 45, 1 << 30, 1 << 15], np.int64)
         for level in forest.levels(nodes):
-            keys = weights @ state.take(forest.children.take(level, axis=1)) + own.take(level)
+            below = state.take(forest.children.take(level, axis=1))
+            below[1, forest.label.take(level) == _REMOVAL] = 0
+            keys = weights @ below + own.take(level)
             cases = distinct(keys)
             outcomes = np.array([self._outcome(key) for key in cases.tolist()], np.int16)
             state[level] = outcomes.take(cases.searchsorted(keys))

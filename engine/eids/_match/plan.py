@@ -1,31 +1,71 @@
 """A compiled query, and the hits that it finds in a forest."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from eids._characters import UNKNOWN, Coverage, commonness_then_strokes, strokes_of
-from eids._forest import ABSENT, Array, Forest, Ids
-from eids._limits import Meter
+from eids._characters import UNKNOWN, Coverage, commonness_then_strokes, region_bit, strokes_of
+from eids._forest import ABSENT, Array, Forest, Ids, is_among, run_starts, where_true
+from eids._limits import MAX_WORKING_BYTES, Meter, too_large
 from eids._pattern import Term
 
 from .bindings import bind
 from .matcher import Matcher
 
+FITS = ("same", "contains", "near")
+SAME, CONTAINS, NEAR = range(3)
+_ROWS_AT_ONCE = 1 << 17
+
+
+class Fits(NamedTuple):
+    """What a lookup says of its hits."""
+
+    kinds: Array  # places in FITS
+    ranks: Array  # the lower the better, in any forest
+    parts: Array  # for each hit a list: what each typed part matched, or a negative number
+    head_of: Callable[[int], int]  # turns those into heads
+
 
 class Hits(NamedTuple):
-    """The arrays are parallel. With rules, an entry stands once for each rule that it matches."""
+    """The arrays are parallel. With `rules`, an entry stands once for each that it matches."""
 
     forest: Forest
     entries: Ids
     rules: Ids | None = None
     bindings: dict[str, Ids] | None = None  # nodes, or ABSENT where a variable stayed unbound
+    fits: Fits | None = None
+    classes: "Classes | None" = None  # where each entry still stands for all its rules
 
     def part(self, rows: slice | Array) -> "Hits":
-        rules = None if self.rules is None else self.rules[rows]
-        bindings = self.bindings and {name: nodes[rows] for name, nodes in self.bindings.items()}
-        return Hits(self.forest, self.entries[rows], rules, bindings)
+        forest, entries, rules, bindings, fits, classes = self
+        return Hits(
+            forest,
+            entries[rows],
+            None if rules is None else rules[rows],
+            bindings and {name: nodes[rows] for name, nodes in bindings.items()},
+            fits and Fits(fits.kinds[rows], fits.ranks[rows], fits.parts[rows], fits.head_of),
+            classes,
+        )
+
+
+class Narrowing(NamedTuple):
+    """What a hit must be, beside matching."""
+
+    strokes: tuple[int, int] | None = None
+    region: str | None = None
+
+    def keep(self, forest: Forest, entries: Ids) -> Ids:
+        if self.region and forest.regions is not None:
+            entries = entries.compress(forest.regions.take(entries) & region_bit(self.region))
+        if self.strokes:
+            strokes = strokes_of(forest.head.take(entries), self.region)
+            least, most = min(self.strokes[0], UNKNOWN), min(self.strokes[1], UNKNOWN - 1)
+            entries = entries.compress((strokes >= least) & (strokes <= most))
+        return entries
+
+
+_NO_NARROWING = Narrowing()
 
 
 class Plan:
@@ -36,15 +76,15 @@ class Plan:
         rule_names: Sequence[str] = (),
         first_rule: bool = False,
         fonts: Sequence[Coverage | None] = (),
-        strokes: tuple[int, int] | None = None,
+        narrowing: Narrowing = _NO_NARROWING,
         with_notices: bool = False,
     ) -> None:
         self.terms = terms  # one for each rule, or the pattern's alone
         self.rule_names = rule_names
+        self.first_rule = first_rule
         self.fonts = fonts
+        self.narrowing = narrowing
         self.with_notices = with_notices
-        self._first_rule = first_rule
-        self._strokes = strokes
 
     def matcher(self, forest: Forest, meter: Meter) -> Matcher:
         return Matcher(forest, self.fonts, meter)
@@ -52,47 +92,93 @@ class Plan:
     def hits(self, matcher: Matcher) -> Hits:
         if not self.rule_names:
             return self.hits_of(self.terms[0], matcher)
-        found = [self.hits_of(term, matcher) for term in self.terms]
-        matcher.meter.expect(sum(len(hits.entries) for hits in found) / 20)
-        entries = np.concatenate([hits.entries for hits in found])
-        rules = np.repeat(np.arange(len(found), dtype=np.int32), [len(h.entries) for h in found])
-        bindings = {
-            name: np.concatenate([_bound(hits, name) for hits in found])
-            for name in dict.fromkeys(name for hits in found for name in hits.bindings or ())
-        }
-        if self._first_rule:
-            rows = np.unique(entries, return_index=True)[1]
-        else:
-            rows = entries.argsort(kind="stable")
-        return Hits(matcher.forest, entries, rules, bindings).part(rows)
+        classes = Classes(self, matcher)
+        return Hits(matcher.forest, where_true(classes.counts > 0), classes=classes)
 
     def hits_of(self, term: Term, matcher: Matcher) -> Hits:
         forest = matcher.forest
         entries = forest.entries_among(matcher.nodes(term).ids(), self.with_notices)
-        if self._strokes:
-            strokes = strokes_of(forest.head.take(entries))
-            least, most = (min(bound, UNKNOWN) for bound in self._strokes)
-            entries = entries.compress((strokes >= least) & (strokes <= min(most, UNKNOWN - 1)))
-        if not term.binds:
-            return Hits(forest, entries)
-        entries, bindings = bind(matcher, term, entries)
-        return Hits(forest, entries, None, bindings)
+        entries = self.narrowing.keep(forest, entries)
+        hits = Hits(forest, entries)
+        if term.binds:
+            entries, bindings = bind(matcher, term, entries)
+            hits = Hits(forest, entries, None, bindings)
+        if forest.regions is not None:  # a character is found once, by its first description
+            hits = hits.part(run_starts(forest.head.take(entries)))
+        return hits
 
 
-def _bound(hits: Hits, name: str) -> Ids:
-    unbound = np.full(len(hits.entries), ABSENT, np.int32)
-    return (hits.bindings or {}).get(name, unbound)
+class Classes:
+    """Which entries match each rule, at a bit each at most, since rules can be many."""
+
+    def __init__(self, plan: Plan, matcher: Matcher) -> None:
+        forest = matcher.forest
+        self.counts = np.zeros(forest.entry_count, np.int32)  # of each entry's rules
+        self._plan = plan
+        self._matcher = matcher
+        self._members: list[Array] = []  # sorted entries, or bits
+        claimed = np.zeros(0, np.int32)  # with --first-rule, the characters that a rule has taken
+        stored = 0
+        for term in plan.terms:
+            entries = plan.hits_of(term, matcher).entries
+            matcher.meter.check()
+            if plan.first_rule:
+                entries = entries.compress(self.counts.take(entries) == 0)
+                if forest.regions is not None:
+                    entries = entries.compress(~np.isin(forest.head.take(entries), claimed))
+                    claimed = np.append(claimed, forest.head.take(entries))
+            self.counts[entries] += 1
+            members: Array = entries.copy()
+            if len(entries) * 32 > forest.entry_count:
+                mask = np.zeros(forest.entry_count, np.bool_)
+                mask[entries] = True
+                members = np.packbits(mask, bitorder="little")
+            self._members.append(members)
+            if (stored := stored + members.nbytes) > MAX_WORKING_BYTES // 2:
+                raise too_large("the memory that these rules need", MAX_WORKING_BYTES)
+
+    def blocks(self, entries: Ids) -> Iterator[Ids]:
+        """`entries` in runs that are small enough to spread."""
+        blocks = self.counts.take(entries).cumsum() // _ROWS_AT_ONCE
+        return iter(np.split(entries, run_starts(blocks).nonzero()[0][1:]))
+
+    def spread(self, entries: Ids) -> Hits:
+        """A row for each of `entries` and each rule that it matches."""
+        places, found = [], []
+        for term, members in zip(self._plan.terms, self._members, strict=True):
+            self._matcher.meter.check()
+            if members.dtype == np.uint8:
+                places.append((members.take(entries >> 3) >> (entries & 7) & 1).nonzero()[0])
+            else:
+                places.append(is_among(entries, members).nonzero()[0])
+            found.append(bind(self._matcher, term, entries[places[-1]])[1] if term.binds else {})
+        rules = np.arange(len(places), dtype=np.int32).repeat(list(map(len, places)))
+        bindings = {
+            name: np.concatenate(
+                [
+                    bound.get(name, np.full(len(rows), ABSENT, np.int32))
+                    for bound, rows in zip(found, places, strict=True)
+                ]
+            )
+            for name in dict.fromkeys(name for bound in found for name in bound)
+        }
+        rows = np.concatenate(places)
+        hits = Hits(self._matcher.forest, entries.take(rows), rules, bindings)
+        return hits.part(rows.argsort(kind="stable"))
 
 
-def ranking(found: Sequence[Hits], order: str, start: int, stop: int | None) -> Array:
-    """Places `start` to `stop` of the sorted hits, as rows of their concatenation.
+def ranking(found: Sequence[Hits], order: str, region: str | None, stop: int | None) -> Array:
+    """The first `stop` of the sorted hits, as rows of their concatenation.
 
     Ties keep the order of the sources, so pages are stable.
     """
-    key_of = strokes_of if order == "strokes" else commonness_then_strokes
-    keys = np.concatenate([key_of(hits.forest.head.take(hits.entries)) for hits in found])
+    if order == "fit":
+        keys = np.concatenate([hits.fits.ranks for hits in found if hits.fits])
+    else:
+        key_of = strokes_of if order == "strokes" else commonness_then_strokes
+        keys = np.concatenate([key_of(h.forest.head.take(h.entries), region) for h in found])
     if stop is None or stop * 8 > len(keys) or not stop:
-        return keys.argsort(kind="stable")[start:stop]
+        return keys.argsort(kind="stable")[:stop]
     worst = np.partition(keys.astype(np.int32), stop - 1)[stop - 1]
     rows: Array = (keys <= worst).nonzero()[0]
-    return rows.take(keys.take(rows).argsort(kind="stable")[start:stop])
+    return rows.take(keys.take(rows).argsort(kind="stable")[:stop])

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from eids import _native
-from eids._forest import Forest, Ids
+from eids._forest import Bytes, Forest, Ids
 from eids._syntax import WHITESPACE
 
 
-def _text(forest: Forest) -> tuple[bytes, Ids]:
+def _text(forest: Forest) -> tuple[Bytes, Ids]:
     assert forest.text, "a generated forest has no raw form"
     return forest.text
 
@@ -28,7 +28,7 @@ def raw_blocks(forest: Forest, entries: Ids, block_bytes: int) -> Iterator[bytes
 def raw_entries(forest: Forest, entries: Ids) -> list[bytes]:
     data, bounds = _text(forest)
     spans = zip(bounds.take(entries).tolist(), bounds.take(entries + 1).tolist(), strict=True)
-    return [data[start:end] for start, end in spans]
+    return [bytes(data[start:end]) for start, end in spans]
 
 
 def _trimmed(entry: bytes) -> bytes:

@@ -5,7 +5,8 @@ from collections.abc import Mapping
 
 from eids._errors import PatternError
 
-_BUILT_IN = ("head", "entry", "source", "rule")
+LOOKUP_FIELDS = ("code", "strokes", "reading", "description", "fit", "parts")
+_BUILT_IN = ("head", "entry", "source", "rule", *LOOKUP_FIELDS)
 _TOKEN = re.compile(r"\{\{|\}\}|\{([^{}]*)\}|\\[tn\\]|[{}]")
 _ESCAPES = {"{{": "{{", "}}": "}}", r"\t": "\t", r"\n": "\n", "\\\\": "\\"}
 

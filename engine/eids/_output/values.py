@@ -4,12 +4,14 @@ import itertools
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from eids._match import Hits, Line
-from eids._syntax import UNWRAPPED
+from eids._characters import UNKNOWN, readings_of, strokes_of
+from eids._forest import FIRST_POOLED
+from eids._match import FITS, Hits, Line
+from eids._syntax import UNWRAPPED, all_printable
 
 from .cook import cook_for
 from .raw import entry_texts
-from .template import Template
+from .template import LOOKUP_FIELDS, Template
 
 _SEPARATOR_DIGIT = 7
 _MAX_INDENT = 40
@@ -29,11 +31,13 @@ class Renderer:
         self,
         recipe: str | None,
         is_coloured: bool,
+        region: str | None,
         rule_names: Sequence[str],
         template: Template | None,
     ) -> None:
         self._recipe = recipe
         self._is_coloured = is_coloured
+        self._region = region
         self._rule_names = rule_names
         self._template = template
 
@@ -72,22 +76,71 @@ class Renderer:
             bound = {name: _bound(hits, name) for name in sorted(hits.bindings)}
             for row, record in enumerate(records):
                 record["bindings"] = {name: each[row] for name, each in bound.items() if each[row]}
+        if hits.fits is not None:
+            for field, values in self._lookup_columns(hits, LOOKUP_FIELDS).items():
+                for record, value in zip(records, values, strict=True):
+                    record[field] = value
         return records
 
-    def format(self, hits: Hits, origin: Origin) -> list[str]:
-        template, count = self._template, len(hits.entries)
+    def lines(self, hits: Hits, origin: Origin) -> list[str]:
+        """The plain output of a lookup."""
+        fields = "head", *LOOKUP_FIELDS[:-1]
+        columns = [all_printable(self._column(hits, origin, field)) for field in fields]
+        return list(map("\t".join, zip(*columns, strict=True)))
+
+    def _lookup_columns(self, hits: Hits, fields: Sequence[str]) -> dict[str, list[Any]]:
+        return {field: getattr(self, f"_{field}")(hits) for field in fields}
+
+    def _code(self, hits: Hits) -> list[str | None]:
+        heads = hits.forest.head.take(hits.entries).tolist()
+        return [f"U+{head:04X}" if 0 <= head < FIRST_POOLED else None for head in heads]
+
+    def _strokes(self, hits: Hits) -> list[int | None]:
+        counts = strokes_of(hits.forest.head.take(hits.entries), self._region).tolist()
+        return [None if count == UNKNOWN else count for count in counts]
+
+    def _reading(self, hits: Hits) -> list[str | None]:
+        readings = readings_of(hits.forest.head.take(hits.entries), self._region)
+        return [reading or None for reading in readings]
+
+    def _description(self, hits: Hits) -> list[str]:
+        return [hits.forest.description(entry) for entry in hits.entries.tolist()]
+
+    def _fit(self, hits: Hits) -> list[str | None]:
+        if hits.fits is None:
+            return [None] * len(hits.entries)
+        return [FITS[kind] for kind in hits.fits.kinds.tolist()]
+
+    def _parts(self, hits: Hits) -> list[list[str]]:
+        if hits.fits is None:
+            return [[]] * len(hits.entries)
+        text, head_of = hits.forest.strings.text, hits.fits.head_of
+        return [[text(head_of(part)) for part in parts if part >= 0] for parts in hits.fits.parts]
+
+    def format(self, hits: Hits, origin: Origin, is_shown: bool = False) -> list[str]:
+        """With `is_shown`, for a terminal: only the template itself may have controls."""
+        template = self._template
         assert template
+        columns = {
+            field: _bound(hits, field)
+            if field in template.variables
+            else self._column(hits, origin, field)
+            for field in set(template.fields)
+        }
+        if is_shown:
+            columns = {field: all_printable(column) for field, column in columns.items()}
+        return template.lines(len(hits.entries), columns)
 
-        def column(field: str) -> list[str]:
-            if field in template.variables:
-                return _bound(hits, field)
-            if field == "source":
-                return [origin.name] * count
-            if field == "rule":
-                return self.rules(hits)
-            return self.heads(hits, origin) if field == "head" else self.entries(hits, origin)
-
-        return template.lines(count, {field: column(field) for field in set(template.fields)})
+    def _column(self, hits: Hits, origin: Origin, field: str) -> list[str]:
+        if field == "source":
+            return [origin.name] * len(hits.entries)
+        if field == "rule":
+            return self.rules(hits)
+        if field == "parts":
+            return list(map("".join, self._parts(hits)))
+        if field in LOOKUP_FIELDS:
+            return [str(value or "") for value in self._lookup_columns(hits, [field])[field]]
+        return self.heads(hits, origin) if field == "head" else self.entries(hits, origin)
 
     def rules(self, hits: Hits) -> list[str]:
         if hits.rules is None:

@@ -1,12 +1,12 @@
 """The engine's front door: a query's options, checked once, and running it over its sources."""
 
-from eids._characters import DATA_FOLDER
+from eids._forest import DATA_FOLDER
 
 from .files import CHUNK_BYTES, File, Unreadable, open_here
 from .host import FLUSH, Asking, Host, Input, Kind, Listed, Sized, Wait
 from .job import Job, Tally
 from .language import Language, Query
-from .options import IDSGREP_NAMES, OPTIONS, SECTIONS, Option, text, texts
+from .options import NAMES_BY_AGE, OPTIONS, SECTIONS, Option, text, texts
 from .running import answer, explanation, generate_indices, has_bdd_manager, search
 from .settings import CHECKS, Settings
 from .sink import Sink
@@ -17,7 +17,7 @@ __all__ = [
     "CHUNK_BYTES",
     "DATA_FOLDER",
     "FLUSH",
-    "IDSGREP_NAMES",
+    "NAMES_BY_AGE",
     "OPTIONS",
     "SECTIONS",
     "Asking",

@@ -15,11 +15,11 @@ from eids._errors import (
     UsageError,
 )
 from eids._limits import MAX_FONT_BYTES, MAX_FONTS, MAX_PARTS, MAX_PATTERN_BYTES
-from eids._match import Plan
+from eids._match import FITS, Narrowing, Plan
 from eids._output import Renderer, Template
 from eids._pattern import Compiler, Definitions, RuleFile, Term, parse_definition, parse_rules
 from eids._pattern import terms as ops
-from eids._syntax import UNWRAPPED, decode_text
+from eids._syntax import UNWRAPPED, decode_text, quoted
 from eids._tree import Tree, parse_tree, write
 
 from .host import Asking, Kind
@@ -28,6 +28,8 @@ from .job import Job
 _FACE = re.compile(r"(.+)#([0-9]{1,4})", re.DOTALL)
 _PART = re.compile(r"<([^>]+)>|【([^】]+)】|([^\s,，、][\ufe00-\ufe0f\U000e0100-\U000e01ef]?)")
 _LAYOUT = re.compile("[\u2ff0-\u2fff]")
+_FOR_A_LOOKUP = re.compile(r"[^\x00-\x1f!&,/=@#|<(\[{.:【\u2ff0-\u2fff\ud800-\udfff]{2,40}")
+_UNDECODED = re.compile("[\ud800-\udfff]")
 _NO_RULES = RuleFile([], {})
 
 
@@ -51,6 +53,7 @@ class Language:
     def __init__(self, job: Job) -> None:
         self.rules: dict[str, Tree] = {}
         self._job = job
+        self._narrowing = Narrowing(job.settings.strokes, job.settings.region)
         self._fonts: list[Coverage | None] = []
         self._definitions: Definitions | None = None
 
@@ -114,10 +117,30 @@ class Language:
         return Definitions([*rules.definitions, *defined], meter)
 
     def query(self, text: str | None, tree: Tree | None = None) -> Query:
-        """Pure. With --parts, `text` is the list of parts; `tree` is a pattern already parsed."""
+        """Pure. `text` is the pattern or what takes its place; `tree` is one already parsed."""
         settings, meter = self._job.settings, self._job.host.meter
         began = perf_counter()
         meter.expect(len(text or ""))
+        if text and settings.typed is not None and (damage := _UNDECODED.search(text)):
+            raise ParseError("this is not UTF-8; convert the text with iconv", damage.start())
+        if settings.find is None:
+            tree, plan = self._compile(text, tree)
+        else:
+            from eids._lookup import Finder  # callers who never use it pay nothing
+
+            assert text is not None and settings.max_count is not None
+            worst_fit = FITS.index(settings.fit)
+            plan = Finder(text, settings.max_count, worst_fit, self._narrowing, self._fonts)
+        template = None
+        if settings.format is not None:
+            template = Template(settings.format, self._variables(tree))
+        renderer = Renderer(
+            settings.recipe, settings.is_coloured, settings.region, plan.rule_names, template
+        )
+        return Query(plan, text, tree, renderer, perf_counter() - began)
+
+    def _compile(self, text: str | None, tree: Tree | None) -> tuple[Tree | None, Plan]:
+        settings, meter = self._job.settings, self._job.host.meter
         compiler = Compiler(
             meter,
             extended=settings.extended,
@@ -129,30 +152,35 @@ class Language:
         if text is not None and settings.parts is not None:
             terms = [compiler.parts(_split_parts(text))]
         elif tree is None and text is not None:
-            tree = parse_tree(text, settings.reads_aliases, settings.extended)
+            tree = _pattern(text, settings.reads_aliases, settings.extended)
         if tree is not None:
             terms = [compiler.compile(tree)]
         if self.rules:
             rules = [_compile_rule(compiler, *rule) for rule in self.rules.items()]
             terms = [compiler.make(ops.AND, None, (*terms, r)) if terms else r for r in rules]
-        plan = Plan(
+        return tree, Plan(
             terms,
             rule_names=list(self.rules),
             first_rule=settings.first_rule,
             fonts=self._fonts,
-            strokes=settings.strokes,
+            narrowing=self._narrowing,
             with_notices=settings.shows_notices and not self.rules,
         )
-        template = None
-        if settings.format is not None:
-            template = Template(settings.format, self._variables(tree))
-        renderer = Renderer(settings.recipe, settings.is_coloured, plan.rule_names, template)
-        return Query(plan, text, tree, renderer, perf_counter() - began)
 
     def _variables(self, pattern: Tree | None) -> set[str]:
         definitions = self._definitions or Definitions([])
         trees = [*self.rules.values(), *([pattern] if pattern else [])]
         return {name for tree in trees for name in definitions.variables_in(tree)}
+
+
+def _pattern(text: str, aliases: bool, extended: bool) -> Tree:
+    try:
+        return parse_tree(text, aliases, extended)
+    except ParseError as error:
+        if not _FOR_A_LOOKUP.fullmatch(text):
+            raise
+        hint = f"to look up a character, use: idsc --find {quoted(text)}"
+        raise ParseError(f"{error}; {hint}", error.position, error.line) from None
 
 
 def _definition(text: str, aliases: bool) -> tuple[tuple[str, int], Tree]:

@@ -5,6 +5,9 @@ import re
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
+from eids._characters import REGIONS
+from eids._match import FITS
+
 # Each check takes a value from the command line or from a request, and raises ValueError.
 
 
@@ -65,6 +68,8 @@ def cooking(value: object) -> str:
 
 def one_of(*choices: str) -> Callable[[object], str]:
     def check(value: object) -> str:
+        value = value.decode(errors="replace") if isinstance(value, bytes) else value
+        value = value.lower() if isinstance(value, str) and len(value) == 1 else value
         if value not in choices:
             raise ValueError(f"{', '.join(choices[:-1])} or {choices[-1]}")
         return text(value)
@@ -111,13 +116,21 @@ SECTIONS = {
         Option("unicode-list", "search a list of all code points, described by any of the "
                "FIELDS x (hexadecimal), d (decimal) and b (block)",
                "U", "FIELDS", "", unicode_fields, ("x", "d", "b", "xdb")),
+        Option("han", "search every unified ideograph, by all its regions' descriptions"),
     ],
     "Patterns": [
+        Option("find", "instead of a pattern, name the characters that best fit TEXT: parts, "
+               "their readings, or a description; searches --han unless a source is named",
+               "", "TEXT", "", text),
+        _choice("fit", "with --find, keep hits that fit at least as same, contains or near",
+                "FIT", *FITS),
         Option("parts", "instead of a pattern, find entries that contain all of CHARS",
                "", "CHARS", "", text),
         Option("variants", "take the forms of a component, such as 水 and 氵, as equal"),
         Option("strokes", "keep characters of N strokes, or of N-M",
                "", "N", None, stroke_range),
+        _choice("region", "keep to the forms and stroke counts of one region, such as g (China), "
+                "t (Taiwan), j (Japan) or k (Korea)", "LETTER", *REGIONS),
         Option("font-chars", "let #1, then #2 and so on, match what the font in FILE covers; "
                "FILE#N is face N of a collection",
                "f", "FILE", None, texts, repeats=True, other_key="fonts"),
@@ -142,11 +155,13 @@ SECTIONS = {
         Option("heads", "print only the heads"),
         Option("count", "print only the number of hits"),
         Option("json", "print JSON Lines"),
-        Option("format", "print TEMPLATE for each hit, with {head}, {entry}, {source}, {rule} "
+        Option("format", "print TEMPLATE for each hit, with {head}, {entry}, {source}, {rule}, "
+               "{code}, {strokes}, {reading}, {description}, {fit}, {parts} "
                "and variables filled in",
                "", "TEMPLATE", None, text),
         Option("explain", "print the pattern as a tree, with how many entries each part matches"),
         Option("quiet", "print nothing; the status is 0 if anything matches, else 1", "q"),
+        Option("unique", "drop later hits with the same head"),
         Option("max-count", "stop after N hits", "m", "N", None, whole_number),
         _choice("sort", "order hits by file (the default), strokes or common",
                 "ORDER", "file", "strokes", "common"),
@@ -168,21 +183,12 @@ SECTIONS = {
 # fmt: on
 OPTIONS = [option for section in SECTIONS.values() for option in section]
 
-# An abbreviation is tried on these first, so that new options never take a spelling from them.
-IDSGREP_NAMES = (
-    "bitvec-debug",
-    "color",
-    "colour",
-    "cooking",
-    "dictionary",
-    "disable-bdd",
-    "disable-lambda",
-    "disable-tree-match",
-    "font-chars",
-    "generate-index",
-    "help",
-    "ignore-indices",
-    "statistics",
-    "unicode-list",
-    "version",
+# An abbreviation is tried on IDSgrep's names, then on those of each release in turn, so that a new
+# option never takes a spelling from an old one.
+NAMES_BY_AGE = (
+    """bitvec-debug color colour cooking dictionary disable-bdd disable-lambda disable-tree-match
+    font-chars generate-index help ignore-indices statistics unicode-list version""".split(),  # noqa: SIM905
+    """batch count define explain extended first-rule format heads json max-count parts quiet regex
+    rules sort strokes variants""".split(),  # noqa: SIM905
+    [option.name for option in OPTIONS],
 )

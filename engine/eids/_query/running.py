@@ -22,7 +22,7 @@ Render = Callable[[Query, Hits, Origin], list[Any]]
 def answer(job: Job, query: Query, sources: Sequence[Source], sink: Sink) -> Asking[None]:
     if job.tally:
         job.tally.add(preprocessing_seconds=query.seconds)
-    if job.settings.sort != "file" and sink.block:
+    if job.settings.find is not None or (job.settings.sort != "file" and sink.block):
         found = []
         for source, forest in (yield from _forests(job, sources)):
             found.append(((yield from hits_in(job, query.plan, forest)), source.origin))
@@ -75,9 +75,9 @@ def search(
     settings = job.settings
     language = Language(job)
     yield from language.load()
-    text = settings.pattern if settings.parts is None else settings.parts
+    text = settings.pattern if settings.typed is None else settings.typed
     if text is None and tree is None and not language.rules:
-        raise UsageError("search needs a `pattern`, `parts` or rules")
+        raise UsageError("search needs a `pattern`, `find`, `parts` or rules")
     query = yield from job.host.attempt(language.query, text, tree)
     if sources is None:
         sources = yield from sources_of(job, has_input=False)

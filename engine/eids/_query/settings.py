@@ -25,6 +25,7 @@ _OUTPUT_OF = {
     "format": "format",
     "explain": "explain",
 }
+_USUAL_LOOKUP_HITS = 20
 _FILTER_SWITCHES = frozenset(
     ("statistics", "bitvec_debug", "disable_lambda", "disable_bdd", "disable_tree_match")
 )
@@ -35,6 +36,11 @@ class Settings:
 
     pattern: str | None = None
     parts: str | None = None
+    find: str | None = None
+    fit = "near"
+    han = False
+    region: str | None = None
+    unique = False
     files: Sequence[str] = ()
     dicts: Sequence[str] | None = None
     unicode_list: str | None = None
@@ -93,7 +99,11 @@ class Settings:
             self.extended = True
         elif self.first_rule:
             raise UsageError("--first-rule needs --rules")
-        if has_rules and not from_shell:
+        if self.find is not None:
+            self._check_lookup(has_rules)
+        elif "fit" in given:
+            raise UsageError("--fit needs --find")
+        if (has_rules or self.find is not None) and not from_shell:
             given.setdefault("output", "records")
         if not given.keys().isdisjoint(_OUTPUT_OF):
             self._choose_output()
@@ -103,11 +113,33 @@ class Settings:
         if "cooking" in given or "color" in given:
             self._choose_recipe(terminal)
         if from_shell:
-            self.shows_notices = self.output == "entries" and self.parts is None
+            self.shows_notices = self.output == "entries" and self.typed is None
         elif self.batch is not None or self.generate_index:
             raise UsageError("`batch` and `generate_index` are only for the command line")
-        elif self.pattern is not None and self.parts is not None:
-            raise UsageError("give `pattern` or `parts`, not both")
+        elif self.pattern is not None and self.typed is not None:
+            raise UsageError(f"give `pattern` or `{self.typed_option}`, not both")
+
+    @property
+    def typed(self) -> str | None:
+        """The text that takes the pattern's place. On a command line, it may be an operand."""
+        return self.parts if self.find is None else self.find
+
+    @property
+    def typed_option(self) -> str:
+        return "parts" if self.find is None else "find"
+
+    def _check_lookup(self, has_rules: bool) -> None:
+        given = self.__dict__
+        for name, is_given in (
+            ("parts", "parts" in given),
+            ("rules", has_rules),
+            ("explain", "explain" in given),
+        ):
+            if is_given:
+                raise UsageError(f"--find ranks characters by itself, and takes no --{name}")
+        if self.max_count is None:
+            self.max_count = max(_USUAL_LOOKUP_HITS, self.offset + (self.limit or 0))
+        self.wants_filters = False
 
     def _choose_output(self) -> None:
         first, *others = [key for key in _OUTPUT_OF if key in self.__dict__]

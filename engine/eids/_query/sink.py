@@ -1,13 +1,14 @@
 """Where hits go: counting, paging, sorting, and making output a block at a time."""
 
 import functools
+import itertools
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
 
-from eids._forest import Array
+from eids._forest import Array, run_starts
 from eids._match import Hits, ranking
 from eids._output import Origin
 
@@ -26,6 +27,7 @@ class Sink:
         self.total = 0
         self._job = job
         self._most = sys.maxsize if settings.max_count is None else settings.max_count
+        self._seen: set[tuple[str | None, int]] = set()
         self._start = settings.offset
         self._stop = self._most
         if settings.limit is not None:
@@ -62,6 +64,20 @@ class Sink:
         return range(max(self._start - before, 0), min(self._stop - before, hits), self.block)
 
     def take(self, hits: Hits, origin: Origin) -> Asking[None]:
+        """In the order given."""
+        if hits.classes is None:
+            yield from self._take_rows((yield from self._unseen(hits)), origin)
+        elif not self.block and not self._job.settings.unique:
+            self._count(int(hits.classes.counts.take(hits.entries).sum()))
+        else:
+            for block in hits.classes.blocks(hits.entries):
+                if self.is_full():
+                    return
+                self._job.host.meter.begin_query()
+                rows = yield from self._job.host.attempt(hits.classes.spread, block)
+                yield from self._take_rows((yield from self._unseen(rows)), origin)
+
+    def _take_rows(self, hits: Hits, origin: Origin) -> Asking[None]:
         page = self._count(len(hits.entries))
         for start in page:
             run = hits.part(slice(start, min(start + self.block, page.stop)))
@@ -71,32 +87,93 @@ class Sink:
         items = yield from self._job.host.compute(render, count * self.microseconds_a_hit)
         yield self.output(items)
 
-    def take_sorted(self, found: list[tuple[Hits, Origin]]) -> Asking[None]:
-        sizes = [len(hits.entries) for hits, _ in found]
-        page = self._count(sum(sizes))
-        if not page:
-            return
-        compute, order = self._job.host.compute, self._job.settings.sort
-        rows = yield from compute(
-            lambda: ranking([hits for hits, _ in found], order, page.start, page.stop),
-            sum(sizes) / 50,
-        )
-        for start in range(0, len(rows), self.block):
-            block = rows[start : start + self.block]
-            yield from self._put(
-                functools.partial(self._interleave, found, sizes, block), len(block)
-            )
+    def _unseen(self, hits: Hits) -> Asking[Hits]:
+        """With --unique, the hits whose heads have not come before, or not under that rule."""
+        if not self._job.settings.unique:
+            return hits
 
-    def _interleave(
-        self, found: list[tuple[Hits, Origin]], sizes: list[int], rows: Array
-    ) -> list[Any]:
+        def sift() -> Hits:
+            rows, seen = [], self._seen
+            rules = itertools.repeat(0) if hits.rules is None else hits.rules.tolist()
+            for row, key in enumerate(zip(hits.forest.heads(hits.entries), rules, strict=False)):
+                if key[0] is None or key not in seen:
+                    seen.add(key)
+                    rows.append(row)
+            return hits.part(np.array(rows, np.intp))
+
+        return (yield from self._job.host.compute(sift, len(hits.entries) / 3))
+
+    def take_sorted(self, found: list[tuple[Hits, Origin]]) -> Asking[None]:
+        if any(hits.classes for hits, _ in found):
+            yield from self._take_sorted_classes(found)
+            return
+        settings = self._job.settings
+        if settings.find is None:
+            for place, (hits, origin) in enumerate(found):
+                found[place] = (yield from self._unseen(hits)), origin
+            page = self._count(sum(len(hits.entries) for hits, _ in found))
+            rows = yield from self._ranking(found, settings.sort, page.stop)
+        else:
+            found = yield from self._best_fits(found)
+            page = self._count(sum(len(hits.entries) for hits, _ in found))
+            rows = yield from self._ranking(
+                found, "fit" if settings.sort == "file" else settings.sort, None
+            )
+        for start in page:
+            block = rows[start : min(start + self.block, page.stop)]
+            yield from self._put(functools.partial(self._interleave, found, block), len(block))
+
+    def _ranking(
+        self, found: list[tuple[Hits, Origin]], order: str, stop: int | None
+    ) -> Asking[Array]:
+        hits, region = [each for each, _ in found], self._job.settings.region
+        if not hits:
+            return np.zeros(0, np.intp)
+        microseconds = sum(len(each.entries) for each in hits) / 50
+        return (
+            yield from self._job.host.compute(
+                lambda: ranking(hits, order, region, stop), microseconds
+            )
+        )
+
+    def _best_fits(self, found: list[tuple[Hits, Origin]]) -> Asking[list[tuple[Hits, Origin]]]:
+        """Of all sources together, in runs from one source each."""
+        if len(found) == 1:
+            return found
+        best: list[tuple[Hits, Origin]] = []
+        for hits, origin in _runs(found, (yield from self._ranking(found, "fit", None))):
+            room = self._most - sum(len(each.entries) for each, _ in best)
+            if room > 0:
+                best.append(((yield from self._unseen(hits)).part(slice(room)), origin))
+        return best
+
+    def _take_sorted_classes(self, found: list[tuple[Hits, Origin]]) -> Asking[None]:
+        for hits, origin in _runs(
+            found, (yield from self._ranking(found, self._job.settings.sort, None))
+        ):
+            if not self.is_full():
+                yield from self.take(hits, origin)
+
+    def _interleave(self, found: list[tuple[Hits, Origin]], rows: Array) -> list[Any]:
         if len(found) == 1:
             return self.render(found[0][0].part(rows), found[0][1])
         items: list[Any] = [None] * len(rows)
-        for (hits, origin), end, size in zip(found, np.cumsum(sizes), sizes, strict=True):
-            places = ((rows >= end - size) & (rows < end)).nonzero()[0]
+        start = 0
+        for hits, origin in found:
+            places = ((rows >= start) & (rows < start + len(hits.entries))).nonzero()[0]
             if len(places):
-                rendered = self.render(hits.part(rows[places] - (end - size)), origin)
+                rendered = self.render(hits.part(rows[places] - start), origin)
                 for place, item in zip(places.tolist(), rendered, strict=True):
                     items[place] = item
+            start += len(hits.entries)
         return items
+
+
+def _runs(found: list[tuple[Hits, Origin]], rows: Array) -> Iterator[tuple[Hits, Origin]]:
+    """`rows` of all the hits together, cut wherever the source changes."""
+    starts = np.cumsum([0, *(len(hits.entries) for hits, _ in found)])
+    sources = starts.searchsorted(rows, "right") - 1
+    cuts = [*run_starts(sources).nonzero()[0].tolist(), len(rows)]
+    for first, end in itertools.pairwise(cuts):
+        hits, origin = found[sources[first]]
+        yield hits.part(rows[first:end] - starts[sources[first]]), origin

@@ -10,6 +10,7 @@ from eids._forest import (
     Ids,
     Stream,
     UnicodeList,
+    bundled_forest,
     count_up,
     is_among,
     leading_whitespace,
@@ -51,7 +52,7 @@ def _load(data: bytes, aliases: bool, meter: Meter) -> Loaded:
 
 def _match(job: Job, plan: Plan, forest: Forest, among: Ids | None) -> tuple[Hits, Matcher]:
     matcher = plan.matcher(forest, job.host.meter)
-    if job.settings.disable_tree_match and not plan.rule_names:
+    if job.settings.disable_tree_match and not plan.rule_names and plan.terms:
         every = count_up(forest.entry_count) if among is None else among
         return Hits(forest, forest.entries_among(every, plan.with_notices)), matcher
     hits = plan.hits(matcher)
@@ -63,7 +64,9 @@ def hits_in(job: Job, plan: Plan, forest: Forest, among: Ids | None = None) -> A
     if job.tally:
         job.tally.add(
             tree_checks=forest.entry_count if among is None else len(among),
-            tree_hits=len(hits.entries),
+            tree_hits=int(hits.classes.counts[hits.entries].sum())
+            if hits.classes
+            else len(hits.entries),
             memo_checks=matcher.memo_checks,
             memo_hits=matcher.memo_hits,
         )
@@ -72,6 +75,8 @@ def hits_in(job: Job, plan: Plan, forest: Forest, among: Ids | None = None) -> A
 
 class Source:
     """This one is resident from the start."""
+
+    is_bundled = False
 
     def __init__(self, job: Job, origin: Origin, loaded: Loaded | None = None) -> None:
         self.origin = origin
@@ -130,6 +135,7 @@ class _FileSource(Source):
         super().__init__(job, origin, listed and listed.warm)
         self._path = path  # None for standard input
         self._listed = listed
+        self.is_bundled = bool(listed and listed.is_bundled)
         self._kind = DICTIONARY_KINDS[job.settings.reads_aliases]
         if job.kept and self._loaded is None:
             self._loaded = job.kept.get((self._kind, self._label()))
@@ -138,9 +144,7 @@ class _FileSource(Source):
         return "standard input" if self._path is None else self._path
 
     def _open(self) -> Asking[Input]:
-        return self._job.host.open(
-            self._path, bundled=bool(self._listed and self._listed.is_bundled)
-        )
+        return self._job.host.open(self._path, bundled=self.is_bundled)
 
     def _max_bytes(self) -> int:
         return min(self._job.host.budget // _FOREST_BYTES_PER_FILE_BYTE, MAX_FOREST_BYTES)
@@ -210,18 +214,24 @@ def sources_of(job: Job, has_input: bool) -> Asking[list[Source]]:
     """In the order in which they are searched."""
     settings = job.settings
     files, prefixes = settings.files, settings.dicts
-    if not files and prefixes is None and settings.unicode_list is None:
-        files, prefixes = (["-"], None) if has_input else ([], [""])
+    has_han = settings.han
+    if not files and prefixes is None and settings.unicode_list is None and not has_han:
+        if settings.find is not None:
+            has_han = True
+        else:
+            files, prefixes = (["-"], None) if has_input else ([], [""])
     dictionaries: list[Listed] = []
     if prefixes is not None:
         dictionaries = yield from job.host.dictionaries(
             prefixes, DICTIONARY_KINDS[settings.reads_aliases]
         )
-    shown = len(dictionaries) + len(files) > 1
+    shown = len(dictionaries) + len(files) + has_han > 1
     sources: list[Source] = [
         _FileSource(job, Origin(d.name, shown), d.path, d) for d in dictionaries
     ]
     sources += [_FileSource(job, Origin(f, shown), None if f == "-" else f) for f in files]
+    if has_han:
+        sources.insert(0, Source(job, Origin("han", shown), Loaded(bundled_forest("han"))))
     if settings.unicode_list is not None:
         sources.insert(0, _UnicodeSource(job, Origin("Unicode", False)))
     return sources

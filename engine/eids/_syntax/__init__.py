@@ -9,6 +9,7 @@ from .decoding import (
     legacy_warning,
     table_warning,
 )
+from .display import all_printable, printable, quoted
 from .legacy import WINDOWS_SUPERSETS, guess_legacy_encoding, is_mostly_utf8
 from .spelling import (
     PLAIN,
@@ -55,6 +56,7 @@ __all__ = [
     "Speller",
     "Status",
     "Stop",
+    "all_printable",
     "decode",
     "decode_text",
     "diagnose",
@@ -62,6 +64,8 @@ __all__ = [
     "is_mostly_utf8",
     "is_wide",
     "legacy_warning",
+    "printable",
+    "quoted",
     "reads_aliases",
     "speller_for",
     "table_warning",
