@@ -87,7 +87,7 @@ def _commonness(character: str, lists: set[str]) -> int:
 
 def _rarity(character: str, lists: set[str]) -> int:
     if everyday := sum(_READERS.get(letter, 0) for letter in lists):
-        return max(0, 8 - everyday) + len({"p", "P"} - lists)
+        return max(0, 7 - everyday) + len({"p", "P"} - lists)
     if lists & _WIDER_LISTS:
         return 13 - len(lists & _WIDER_LISTS)
     return 15 if "\u4e00" <= character <= "\u9fff" else 18 if character <= "\uffff" else 20

@@ -20,6 +20,8 @@
 #define COMMON_PIECE 15000 /* holders of a piece that says too little to vote */
 #define MAX_ESTIMATE 1024
 #define BLOCK 32
+#define FEW_SLOTS 7
+#define RARE 13 /* a prior */
 #define NO_TILING 100
 
 /* For the loops over all symbols. */
@@ -194,6 +196,7 @@ static void take_apart(Search *s, State at, int side, int index, const Descripti
     at.open[side] &= ~BIT(index);
     if (d->kind == ALIAS) at.cost += c->alias;
     else if (whole.is_named) at.cost += side == TYPED ? c->split : c->descend;
+    if (side == FOUND && d->layout == OVERLAID && s->q->layout != OVERLAID) at.cost += c->overlaid;
     if (d->kind >= ALTERED) at.cost += c->altered, at.flags |= IS_INEXACT;
     if (side == TYPED && d->kind != ALIAS) at.flags |= IS_SPLIT, at.splits++, whole.splits++;
     if (side == FOUND && !whole.level) {
@@ -244,10 +247,12 @@ static void resolve_found(Search *s, State at, int index) {
     Item found = s->items[FOUND][index];
     State without = at;
     without.open[FOUND] &= ~BIT(index);
+    int32_t tried = -1;
     EACH_BIT(i, s->marks[found.symbol].own & ~PIECE_MARKS ? at.open[TYPED] : 0) {
         const Item *typed = s->items[TYPED] + i;
         int cost = typed->level ? -1 : option_cost(s, typed->slot, found.symbol);
-        if (cost < 0) continue;
+        if (cost < 0 || (typed->symbol == tried && tried >= 0)) continue;
+        tried = typed->symbol;
         State next = without;
         next.open[TYPED] &= ~BIT(i);
         next.waiting &= ~BIT(i);
@@ -392,9 +397,11 @@ static void prepare_slot(Search *s, int number) {
     }
     for (int32_t i = slot->first_option; i < slot->end_option; i++) {
         int32_t symbol = s->q->options[i].symbol;
-        least = lesser(least, s->g->least[symbol]);
-        most = greater(most, s->g->most[symbol]);
-        reach = max(reach, s->g->facts[symbol].weight);
+        if (s->q->options[i].cost < WRONG_PART || slot->weight > 1) { /* any stroke is like any other */
+            least = lesser(least, s->g->least[symbol]);
+            most = greater(most, s->g->most[symbol]);
+            reach = max(reach, s->g->facts[symbol].weight);
+        }
         s->marks[symbol].own |= SLOT_MARK(number);
     }
     s->slot_least[number] = least, s->slot_most[number] = most, s->slot_reach[number] = reach;
@@ -494,28 +501,34 @@ WIDE static int vote(const Search *s, int16_t *restrict saved, int16_t *restrict
     return total;
 }
 
-/* Stroke counts do not always add up, so they rule nothing out where only whole fits are wanted. */
+/* Gives 0 to a common candidate, 1 to a rare one, and more to the rest. Stroke counts do not always
+ * add up, so they rule nothing out where only whole fits are wanted. */
 WIDE static void rule_out(const Search *s, const uint8_t *restrict lacking, uint8_t *restrict is_out) {
     const uint8_t *restrict facts = (const uint8_t *)s->g->facts;
-    int reach = 4;
+    int reach = s->q->slot_count > FEW_SLOTS ? 2 : 4;
     for (int i = 0; i < s->q->slot_count; i++) reach += s->slot_reach[i];
     uint8_t heaviest = (uint8_t)(s->q->wanted ? min(reach, UINT8_MAX) : UINT8_MAX);
-    for (size_t i = 0, symbols = s->g->symbols; i < symbols; i++)
-        is_out[i] = (uint8_t)(lacking[i] | (facts[i * sizeof(Facts)] > heaviest));
+    uint8_t lightest = (uint8_t)(s->q->wanted ? max(s->q->slot_count - 2, 0) : 0);
+    for (size_t i = 0, symbols = s->g->symbols; i < symbols; i++) {
+        uint8_t weight = facts[i * sizeof(Facts)], prior = facts[i * sizeof(Facts) + offsetof(Facts, prior)];
+        is_out[i] = (uint8_t)(2 * ((lacking[i] > 0) | (weight > heaviest) | (weight < lightest)) + (prior >= RARE));
+    }
 }
 
 static bool find_whole(Search *s, const uint8_t *is_out, Rows *rows) {
-    int steps_left = ALL_WHOLE_STEPS, most_tiles = s->q->slot_count;
+    int steps_left = ALL_WHOLE_STEPS * (s->q->slot_count > FEW_SLOTS ? 10 : 1);
+    int most_tiles = s->q->slot_count;
     for (int i = 0; i < s->q->slot_count; i++)
         if (s->q->slots[i].symbol >= 0) most_tiles = s->q->slot_count + MOST_SPLITS;
     s->is_whole = true, s->steps_each = WHOLE_STEPS;
-    for (const uint8_t *at = is_out; steps_left > 0 || !s->q->wanted; at++) {
-        if (!(at = memchr(at, 0, s->g->symbols - (size_t)(at - is_out)))) break;
-        int32_t symbol = (int32_t)(at - is_out);
-        if (!may_be_whole(s, symbol) || tiles(s, symbol, 0) > most_tiles) continue;
-        if (try_target(s, symbol, INT_MAX / 2) && !keep_best(s, rows)) return false;
-        steps_left -= WHOLE_STEPS - max(s->steps, 0);
-    }
+    for (int is_rare = 0; is_rare < 2; is_rare++) /* should the steps run out, these can be spared */
+        for (const uint8_t *at = is_out; steps_left > 0 || !s->q->wanted; at++) {
+            if (!(at = memchr(at, is_rare, s->g->symbols - (size_t)(at - is_out)))) break;
+            int32_t symbol = (int32_t)(at - is_out);
+            if (!may_be_whole(s, symbol) || tiles(s, symbol, 0) > most_tiles) continue;
+            if (try_target(s, symbol, INT_MAX / 2) && !keep_best(s, rows)) return false;
+            steps_left -= WHOLE_STEPS - max(s->steps, 0);
+        }
     return true;
 }
 

@@ -14,7 +14,7 @@
 typedef struct {
     int32_t descend, split, alias, altered, disorder, other_layout, rarity;
     int32_t left_chunk, left_stroke, missing_chunk, missing_stroke, replaced_stroke, any_missing;
-    int32_t unlike_stroke, loose_rarity;
+    int32_t unlike_stroke, loose_rarity, overlaid;
 } Costs;
 
 /* One typed part: a symbol, which may be split, or else -1; and the symbols that may stand in. */

@@ -7,6 +7,7 @@
 #include <stdint.h>
 
 #define UNKNOWN_PART 0 /* the symbol that equals nothing, not even itself */
+#define OVERLAID 9     /* the layout ⿻ */
 #define NO_TARGET 255  /* as a prior: no entry has this symbol */
 
 enum { PLAIN, ALIAS, ALTERED, REMOVAL };

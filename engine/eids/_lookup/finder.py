@@ -29,7 +29,7 @@ _OUT_OF_REACH = 500
 _DOUBT_COST = 10
 _OWN_PART_COST = 20  # nobody takes a character for one of its own parts
 _TIER = 1 << 12  # above any cost
-_MOST_QUICK_PARTS, _MOST_QUICK_HITS = 8, 200
+_MOST_QUICK_PARTS, _MOST_QUICK_HITS = 7, 200
 
 
 class _Costs(NamedTuple):
@@ -50,6 +50,7 @@ class _Costs(NamedTuple):
     any_missing: int = 16
     unlike_stroke: int = 3  # for each stroke of a wrong part that is of another kind
     loose_rarity: int = 12  # instead of `rarity`, where a part is over or missing
+    overlaid: int = 3  # parts that cross are harder to see
 
 
 _FOR_PARTS = _Costs()
@@ -57,7 +58,7 @@ _FOR_PARTS = _Costs()
 _FOR_DESCRIPTIONS = _Costs(
     split=1, alias=1, altered=4, disorder=12, other_layout=9, rarity=1, loose_rarity=2,
     left_chunk=4, missing_chunk=10, missing_stroke=8, replaced_stroke=2, any_missing=11,
-    unlike_stroke=4,
+    unlike_stroke=4, overlaid=0,
 )  # fmt: skip
 _FOR_NAMES = _Costs(rarity=16, loose_rarity=16, left_chunk=8)
 
