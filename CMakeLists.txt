@@ -2,17 +2,28 @@ cmake_minimum_required(VERSION 3.18...3.31)
 project(idsd LANGUAGES C)
 
 include(CheckCSourceCompiles)
-find_package(Python REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(Python REQUIRED COMPONENTS Interpreter)
+find_package(Python COMPONENTS Interpreter Development.Module)
+if(NOT Python_Development.Module_FOUND)
+  message(FATAL_ERROR "Python's headers are missing. Install python3-dev (Debian, Ubuntu, Alpine) "
+                      "or python3-devel (Fedora, openSUSE), then try again.")
+endif()
 
 option(IDSC_USE_LIBC "Link idsc with libc even where client/c/bare.c would do" OFF)
 
 set(CMAKE_C_STANDARD 11)
 add_compile_options(-Wall -Wextra -Wshadow -Wconversion)
 
-# Tells a daemon that it has met a newer install. Follows SOURCE_DATE_EPOCH.
-string(TIMESTAMP BUILD_TIME "%s" UTC)
+# Names this code, so that each client is answered by a daemon made of the same.
+file(GLOB_RECURSE sources client/*.[ch] client/*.py dicts/*.py dicts/*.t?? engine/*.[ch] engine/*.py idsd/*.py)
+set(INSTALL "${SKBUILD_PROJECT_VERSION_FULL}")
+foreach(source IN LISTS sources)
+  file(SHA256 "${source}" hash)
+  string(SHA256 INSTALL "${INSTALL}${hash}")
+endforeach()
+string(SUBSTRING "${INSTALL}" 0 12 INSTALL)
 file(CONFIGURE OUTPUT _build.py
-     CONTENT "VERSION = \"@SKBUILD_PROJECT_VERSION_FULL@\"\nBUILD_TIME = @BUILD_TIME@\n")
+     CONTENT "VERSION = \"@SKBUILD_PROJECT_VERSION_FULL@\"\nINSTALL = \"@INSTALL@\"\n")
 install(FILES "${CMAKE_BINARY_DIR}/_build.py" DESTINATION idsc)
 
 file(GLOB kernels engine/eids/_c/*.c)
@@ -20,16 +31,17 @@ python_add_library(_native MODULE WITH_SOABI ${kernels})
 set_target_properties(_native PROPERTIES C_VISIBILITY_PRESET hidden)
 install(TARGETS _native DESTINATION eids)
 
-set(client main.c daemon.c input.c io.c wire.c)
+set(client main.c answer.c daemon.c input.c io.c meant.c wire.c)
 list(TRANSFORM client PREPEND "${CMAKE_SOURCE_DIR}/client/c/")
 add_executable(idsc ${client})
-set(definitions -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DBUILD_TIME=${BUILD_TIME})
+set(definitions -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DINSTALL_NAME=${INSTALL})
 target_compile_options(idsc PRIVATE ${definitions})
 
 # Starting libc would be half of a query's time, and linking it dynamically more.
 set(bare "${CMAKE_SOURCE_DIR}/client/c/bare.c")
-set(bare_compile -ffreestanding -fno-stack-protector -fno-lto -U_FORTIFY_SOURCE -fno-pie)
-set(bare_link -nostdlib -static -no-pie -Wl,-z,noseparate-code)
+set(bare_compile -ffreestanding -fno-stack-protector -fno-lto -U_FORTIFY_SOURCE -fPIE
+                 -fvisibility=hidden)
+set(bare_link -nostdlib -static-pie -Wl,-z,noseparate-code)
 if(NOT IDSC_USE_LIBC)
   try_compile(CAN_BE_BARE "${CMAKE_BINARY_DIR}/bare" SOURCES ${client} ${bare}
               COMPILE_DEFINITIONS -O2 ${definitions} ${bare_compile} LINK_OPTIONS ${bare_link})
@@ -39,9 +51,11 @@ if(CAN_BE_BARE AND NOT IDSC_USE_LIBC)
   target_compile_options(idsc PRIVATE ${bare_compile})
   target_link_options(idsc PRIVATE ${bare_link})
 else()
-  set(CMAKE_REQUIRED_LINK_OPTIONS -static)
+  set(CMAKE_REQUIRED_FLAGS -fPIE)
+  set(CMAKE_REQUIRED_LINK_OPTIONS -static-pie)
   check_c_source_compiles("int main(void) { return 0; }" HAVE_STATIC_LIBC)
-  target_link_options(idsc PRIVATE $<$<BOOL:${HAVE_STATIC_LIBC}>:-static>)
+  target_compile_options(idsc PRIVATE -fPIE)
+  target_link_options(idsc PRIVATE $<IF:$<BOOL:${HAVE_STATIC_LIBC}>,-static-pie,-pie>)
 endif()
 install(TARGETS idsc DESTINATION "${SKBUILD_SCRIPTS_DIR}")
 

@@ -20,6 +20,10 @@ class RestartError(Error):
     """The daemon is leaving, and the client should ask its successor."""
 
 
+class InstallError(Error):
+    """The binary is of another install, and should ask its own daemon."""
+
+
 _CODES: dict[type[BaseException], str] = {
     ParseError: "syntax",
     PatternError: "pattern",
@@ -29,6 +33,7 @@ _CODES: dict[type[BaseException], str] = {
     FileError: "file",
     DeniedError: "denied",
     RestartError: "restart",
+    InstallError: "install",
 }
 
 

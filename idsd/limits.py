@@ -6,6 +6,8 @@ ACTIVE_REQUESTS = 8  # on one connection; more wait their turn
 WAITING_REQUESTS = 256  # on one connection; then it is not read
 UNCLAIMED_DESCRIPTORS = 16
 LIST_ITEMS = 200_000
+GUESTS = 8  # connections over the limit, which may only ask for `status` or `stop`
+GUEST_SECONDS = 0.5
 THREADS = 64
 DRAIN_SECONDS = 5.0
 

@@ -4,6 +4,7 @@ A handler is a generator. It starts at once, without a task, and most end that w
 its turn of the event loop would double a small query's cost. It can wait only by yielding a `Wait`.
 """
 
+import functools
 import os
 from collections.abc import Callable
 from time import monotonic
@@ -36,19 +37,39 @@ class Outlet(Protocol):
     def post(self, message: Message, out: bytes | memoryview = b"") -> None: ...
 
 
+class Peer:
+    """Who is at the other end. `process` is given where the daemon's environment is not theirs."""
+
+    def __init__(self, user: int, process: int | None) -> None:
+        self.user = user
+        self._process = process
+
+    @functools.cached_property
+    def dictdir(self) -> str | None:
+        if self._process is None:
+            return os.environ.get("IDSGREP_DICTDIR")
+        try:
+            with open(f"/proc/{self._process}/environ", "rb") as file:
+                _, is_set, rest = (b"\0" + file.read()).partition(b"\0IDSGREP_DICTDIR=")
+        except OSError:
+            return None
+        return os.fsdecode(rest.partition(b"\0")[0]) if is_set else None
+
+
 class _Stopped(BaseException):
     """The work was cancelled, or must start again in a thread."""
 
 
 class Request(Meter):
     def __init__(
-        self, link: Outlet, message: Message, descriptor: int | None, user: int, max_seconds: float
+        self, link: Outlet, message: Message, descriptor: int | None, peer: Peer, max_seconds: float
     ) -> None:
         self.link = link
         self.message = message
         self.id = message.get("id")
         self.descriptor = descriptor  # that came with the message; closed with the request
-        self.user = user
+        self.peer = peer
+        self.user = peer.user
         self.take_output: Callable[[Any], None]  # a handler that yields output sets this
         self.is_last = False  # of its connection
         self.is_cancelled = False

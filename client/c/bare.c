@@ -3,6 +3,7 @@
  * glibc probes the processor before main(). Under a hypervisor that takes longer than a whole
  * query. Elsewhere, or wherever this file fails to link, the build uses the real libc.
  */
+#include <elf.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
@@ -27,8 +28,28 @@
 char **environ;
 int main(int argc, char **argv);
 
+#pragma GCC visibility push(hidden)
+extern char __ehdr_start[];
+extern const Elf64_Dyn _DYNAMIC[];
+#pragma GCC visibility pop
+
+/* The program is position-independent, and has no loader to do this for it. */
+static void relocate(void) {
+    size_t start = 0, size = 0;
+    for (const Elf64_Dyn *entry = _DYNAMIC; entry->d_tag; entry++) {
+        if (entry->d_tag == DT_RELA) start = entry->d_un.d_val;
+        if (entry->d_tag == DT_RELASZ) size = entry->d_un.d_val;
+    }
+    for (size_t at = start; at < start + size; at += sizeof(Elf64_Rela)) {
+        const Elf64_Rela *fix = (const Elf64_Rela *)(__ehdr_start + at);
+        if (ELF64_R_TYPE(fix->r_info) == R_X86_64_RELATIVE)
+            *(char **)(__ehdr_start + fix->r_offset) = __ehdr_start + fix->r_addend;
+    }
+}
+
 __attribute__((used)) static void enter(long *stack) {
     char **argv = (char **)(stack + 1);
+    relocate();
     environ = argv + stack[0] + 1;
     _exit(main((int)stack[0], argv));
 }
@@ -78,6 +99,7 @@ int flock(int fd, int operation) { return CALL(flock, fd, operation); }
 int fstat(int fd, struct stat *status) { return CALL(fstat, fd, status); }
 int lstat(const char *path, struct stat *status) { return CALL(lstat, path, status); }
 int mkdir(const char *path, mode_t mode) { return CALL(mkdir, path, mode); }
+int chmod(const char *path, mode_t mode) { return CALL(chmod, path, mode); }
 int isatty(int fd) { return !CALL(ioctl, fd, TCGETS, (char[64]){0}); }
 int socket(int family, int type, int protocol) { return CALL(socket, family, type, protocol); }
 int socketpair(int af, int type, int p, int e[2]) { return CALL(socketpair, af, type, p, e); }
@@ -98,6 +120,10 @@ int connect(int fd, __CONST_SOCKADDR_ARG address, socklen_t size) {
 
 int getsockopt(int fd, int level, int name, void *value, socklen_t *size) {
     return CALL(getsockopt, fd, level, name, value, size);
+}
+
+int setsockopt(int fd, int level, int name, const void *value, socklen_t size) {
+    return CALL(setsockopt, fd, level, name, value, size);
 }
 
 int open(const char *path, int flags, ...) {

@@ -8,6 +8,7 @@
 #include <sys/file.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
+#include <sys/time.h>
 #include <sys/un.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -15,18 +16,26 @@
 #include "io.h"
 
 #define START_TIMEOUT_MS 60000
+#define LOCK_POLL_MS 5
+#define LOCK_POLLS 1600
 
 typedef struct {
     const char *path;
     bool is_named; /* by the user, so that its folder is not ours to judge */
 } Place;
 
-static Place socket_place(void) {
-    const char *named = variable("IDSD_SOCKET"), *runtime = variable("XDG_RUNTIME_DIR");
-    if (named) return (Place){named, true};
+static pid_t daemon_process;
+
+void die_of_silence(void) {
+    if (daemon_process <= 1) die("the daemon does not answer; try: systemctl restart idsd");
+    char *number = decimal((uint64_t)daemon_process);
+    DIE("the daemon, process ", number, ", does not answer; to end it: kill -9 ", number);
+}
+
+static Place default_place(void) {
+    const char *runtime = folder_variable("XDG_RUNTIME_DIR"), *temporary = folder_variable("TMPDIR");
     if (runtime) return (Place){JOIN(runtime, "/idsd/socket"), false};
-    const char *temporary = variable("TMPDIR") ? variable("TMPDIR") : "/tmp";
-    return (Place){JOIN(temporary, "/idsd-", decimal(geteuid()), "/socket"), false};
+    return (Place){JOIN(temporary ? temporary : "/tmp", "/idsd-", decimal(geteuid()), "/socket"), false};
 }
 
 static const char *name_in(const char *path) {
@@ -48,6 +57,23 @@ static int close_failed(int fd) {
     return NO_FD;
 }
 
+/* Where another install has the usual socket, this one has its own beside it. */
+static Place socket_place(bool is_aside) {
+    const char *named = variable("IDSD_SOCKET");
+    Place place = named ? (Place){named, true} : default_place();
+    struct stat status;
+    if (!is_aside) return place;
+    if (lstat(folder_of(place.path), &status) || (status.st_uid != geteuid() && !(status.st_mode & S_ISVTX)))
+        place = default_place();
+    return (Place){JOIN(place.path, "." INSTALL), place.is_named};
+}
+
+static int with_timeouts(int fd) {
+    setsockopt(fd, SOL_SOCKET, SO_RCVTIMEO, &(struct timeval){.tv_sec = 1}, sizeof(struct timeval));
+    setsockopt(fd, SOL_SOCKET, SO_SNDTIMEO, &(struct timeval){.tv_sec = 8}, sizeof(struct timeval));
+    return fd;
+}
+
 /* Sets errno where it fails: EPERM if the daemon is another user's. */
 static int connect_to(const char *path) {
     struct sockaddr_un address = {.sun_family = AF_UNIX};
@@ -61,20 +87,23 @@ static int connect_to(const char *path) {
     }
     memcpy(address.sun_path, path, strlen(path));
     int fd = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
-    if (fd >= 0 && connect(fd, (struct sockaddr *)&address, sizeof address)) fd = close_failed(fd);
+    if (fd >= 0 && connect(with_timeouts(fd), (struct sockaddr *)&address, sizeof address))
+        fd = close_failed(fd);
+    if (fd < 0 && errno == EAGAIN) DIE("the daemon at ", path, " takes no connections; see: idsd status");
     if (folder != NO_FD) close_failed(folder);
     if (fd < 0) return NO_FD;
 
     struct ucred peer;
     socklen_t size = sizeof peer;
     if (getsockopt(fd, SOL_SOCKET, SO_PEERCRED, &peer, &size)) return close_failed(fd);
+    daemon_process = peer.pid;
     if (peer.uid == 0 || peer.uid == geteuid()) return fd;
     errno = EPERM;
     return close_failed(fd);
 }
 
 /* In a child. The daemon itself closes the caller's other descriptors. */
-static _Noreturn void become_daemon(char *mode, int input, int messages) {
+static _Noreturn void become_daemon(char *mode, char *place, int input, int messages) {
     int nothing = open("/dev/null", O_RDWR);
     dup2(input == NO_FD ? nothing : input, STDIN_FILENO);
     dup2(nothing, STDOUT_FILENO);
@@ -82,21 +111,21 @@ static _Noreturn void become_daemon(char *mode, int input, int messages) {
     char self[PATH_MAX] = "";
     if (readlink("/proc/self/exe", self, sizeof self - 1) > 0) {
         char *beside = JOIN(folder_of(self), "/idsd");
-        execv(beside, (char *[]){beside, "serve", mode, NULL});
+        execv(beside, (char *[]){beside, "serve", mode, place, NULL});
     }
-    execv("/usr/bin/env", (char *[]){"env", "idsd", "serve", mode, NULL});
+    execv("/usr/bin/env", (char *[]){"env", "idsd", "serve", mode, place, NULL});
     DIE("cannot run the idsd beside ", self);
 }
 
 /* Returns what the daemon said, when it listens or dies: either closes its standard error. */
-static const char *start_daemon(void) {
+static const char *start_daemon(const char *path) {
     int ends[2];
     if (pipe2(ends, O_CLOEXEC)) return strerror(errno);
     pid_t child = fork();
     if (!child) {
         setsid();
         if (fork()) _exit(0);
-        become_daemon(JOIN("--on-demand=", decimal(BUILD_TIME)), NO_FD, ends[1]);
+        become_daemon("--on-demand=" INSTALL, JOIN("--socket=", path), NO_FD, ends[1]);
     }
     close(ends[1]);
     if (child > 0) waitpid(child, NULL, 0);
@@ -121,17 +150,19 @@ static bool is_ours_alone(const char *folder) {
 /* Of many callers at once, one starts the daemon while the rest wait for the lock. */
 static int start_and_connect(Place place, const char **why_not) {
     const char *folder = folder_of(place.path);
-    mkdir(folder, 0700);
+    /* A folder that root names may be the one in which a service for all users is about to listen. */
+    if (!mkdir(folder, 0700) && place.is_named && !geteuid()) chmod(folder, 0755);
     *why_not = "its folder must be this user's, with mode 0700";
     if (!place.is_named && !is_ours_alone(folder)) return NO_FD;
     int lock = open(JOIN(place.path, ".start"), O_RDWR | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0600);
-    if (lock < 0 || flock(lock, LOCK_EX)) {
-        *why_not = strerror(errno);
-        return NO_FD;
-    }
+    *why_not = lock < 0 ? strerror(errno) : "another call has been starting one for too long";
+    if (lock < 0) return NO_FD;
+    bool is_locked = false;
+    for (int i = 0; i < LOCK_POLLS && !(is_locked = !flock(lock, LOCK_EX | LOCK_NB)); i++)
+        poll(NULL, 0, LOCK_POLL_MS);
     int fd = connect_to(place.path);
-    if (fd == NO_FD) {
-        *why_not = start_daemon();
+    if (fd == NO_FD && is_locked) {
+        *why_not = start_daemon(place.path);
         fd = connect_to(place.path);
     }
     close(lock);
@@ -143,13 +174,14 @@ static int start_private_daemon(void) {
     pid_t child;
     if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) || (child = fork()) < 0)
         DIE("cannot start a daemon: ", strerror(errno));
-    if (!child) become_daemon("--private", ends[1], STDERR_FILENO);
+    if (!child) become_daemon("--private", NULL, ends[1], STDERR_FILENO);
     close(ends[1]);
-    return ends[0];
+    daemon_process = child;
+    return with_timeouts(ends[0]);
 }
 
-int reach_daemon(bool *is_private) {
-    Place place = socket_place();
+int reach_daemon(bool is_aside, bool *is_private) {
+    Place place = socket_place(is_aside);
     int fd = connect_to(place.path);
     if (fd != NO_FD) return fd;
     if (place.is_named && (errno == EPERM || errno == EACCES))

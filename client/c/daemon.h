@@ -4,7 +4,14 @@
 
 #include <stdbool.h>
 
-/* A connected socket; of a daemon for this call alone, if no other can be had. */
-int reach_daemon(bool *is_private);
+#define SPELLED(name) #name
+#define SPELLED_OUT(name) SPELLED(name)
+#define INSTALL SPELLED_OUT(INSTALL_NAME) /* the build defines that */
+
+/* A connected socket; of a daemon for this call alone, if no other can be had. With `is_aside`,
+ * of the daemon that this install keeps where another has the usual socket. */
+int reach_daemon(bool is_aside, bool *is_private);
+
+_Noreturn void die_of_silence(void);
 
 #endif

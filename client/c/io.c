@@ -10,7 +10,7 @@
 
 #define LARGE_PIPE_BYTES (1 << 20)
 
-static Bytes bytes_of(const char *text) { return (Bytes){(const uint8_t *)text, strlen(text)}; }
+Bytes bytes_of(const char *text) { return (Bytes){(const uint8_t *)text, strlen(text)}; }
 
 void reserve_or_die(Buffer *buffer, size_t extra) {
     if (reserve(buffer, extra)) return;
@@ -42,7 +42,12 @@ char *decimal(uint64_t number) {
 }
 
 void warn(const char *message) {
-    write_all(STDERR_FILENO, bytes_of(JOIN("idsc: ", message, "\n")));
+    char *line = JOIN("idsc: ", message, "\n");
+    for (uint8_t *at = (uint8_t *)line; at[1]; at++) { /* a path must not steer the terminal */
+        if (*at == 0xC2 && at[1] >= 0x80 && at[1] < 0xA0) *at = at[1] = '?';
+        if ((*at < ' ' && *at != '\n') || *at == 0x7F) *at = '?';
+    }
+    write_all(STDERR_FILENO, bytes_of(line));
 }
 
 void die(const char *message) {
@@ -53,6 +58,11 @@ void die(const char *message) {
 const char *variable(const char *name) {
     const char *value = getenv(name);
     return value && *value ? value : NULL;
+}
+
+const char *folder_variable(const char *name) {
+    const char *value = variable(name);
+    return value && *value == '/' ? value : NULL;
 }
 
 bool write_all(int fd, Bytes bytes) {
@@ -70,7 +80,7 @@ bool write_all(int fd, Bytes bytes) {
     return true;
 }
 
-void send_frame(int daemon, Buffer *frame, int passed_fd) {
+bool send_frame(int daemon, Buffer *frame, int passed_fd) {
     union {
         struct cmsghdr header;
         char space[CMSG_SPACE(sizeof(int))];
@@ -89,11 +99,13 @@ void send_frame(int daemon, Buffer *frame, int passed_fd) {
     while (rest.iov_len) {
         ssize_t sent = sendmsg(daemon, &message, MSG_NOSIGNAL);
         if (sent < 0 && errno == EINTR) continue;
-        if (sent < 0 && (errno == EPIPE || errno == ECONNRESET)) return;
+        if (sent < 0 && (errno == EPIPE || errno == ECONNRESET)) return true;
+        if (sent < 0 && errno == EAGAIN) return false;
         if (sent < 0) DIE("cannot write to the daemon: ", strerror(errno));
         rest = (struct iovec){(char *)rest.iov_base + sent, rest.iov_len - (size_t)sent};
         message.msg_controllen = 0;
     }
+    return true;
 }
 
 void enlarge_pipe(int fd) { fcntl(fd, F_SETPIPE_SZ, LARGE_PIPE_BYTES); }

@@ -14,6 +14,7 @@
 #define WARN(...) warn(JOIN(__VA_ARGS__))
 #define DIE(...) die(JOIN(__VA_ARGS__))
 
+Bytes bytes_of(const char *text);
 char *join(const char *const *pieces);
 char *decimal(uint64_t number);
 void warn(const char *message);
@@ -25,11 +26,14 @@ void reserve_or_die(Buffer *buffer, size_t extra);
 
 /* The variable's value; NULL if it is unset or empty. */
 const char *variable(const char *name);
+/* NULL too if it is relative, as the XDG specification asks. */
+const char *folder_variable(const char *name);
 
 bool write_all(int fd, Bytes bytes);
 
-/* A failure shows at the next read, after whatever the daemon said last. */
-void send_frame(int daemon, Buffer *frame, int passed_fd);
+/* False if the daemon has stopped reading. That it has left shows at the next read, after whatever
+ * it said last. */
+bool send_frame(int daemon, Buffer *frame, int passed_fd);
 
 /* Saves wake-ups on a long stream. Does nothing to what is not a pipe. */
 void enlarge_pipe(int fd);

@@ -152,6 +152,7 @@ static void store(Reply *reply, Bytes key, const Item *value) {
         if (spells(key, "out")) reply->out = value->string;
         if (spells(key, "err")) reply->err = value->string;
         if (spells(key, "open")) reply->open = value->string;
+        if (spells(key, "mark")) reply->mark = value->string;
         if (spells(key, "code")) reply->code = value->string;
         if (spells(key, "message")) reply->message = value->string;
     } else if (value->kind == NUMBER) {
@@ -161,6 +162,8 @@ static void store(Reply *reply, Bytes key, const Item *value) {
         if (spells(key, "close")) reply->close = value->number;
         if (spells(key, "optional")) reply->optional = value->number;
         if (spells(key, "open_stdin")) reply->open_stdin = value->number;
+        if (spells(key, "batch")) reply->is_batch = value->number;
+        if (spells(key, "used")) reply->used = value->number;
         if (spells(key, "exit")) reply->exit = value->number, reply->has_exit = true;
     }
 }

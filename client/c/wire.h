@@ -34,8 +34,8 @@ bool end_frame(Buffer *frame);
 
 /* docs/protocol.md gives the keys' meanings. */
 typedef struct {
-    Bytes out, err, open, code, message;
-    uint64_t ask, read, stream, close, exit, optional, open_stdin;
+    Bytes out, err, open, code, message, mark;
+    uint64_t ask, read, stream, close, exit, optional, open_stdin, is_batch, used;
     bool has_exit;
 } Reply;
 

@@ -1,3 +1,3 @@
 # The build writes this module.
 VERSION: str
-BUILD_TIME: int
+INSTALL: str  # a hash of the version and the sources

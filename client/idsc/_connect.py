@@ -4,76 +4,133 @@ import fcntl
 import os
 import socket
 import struct
-import subprocess
+import time
 from contextlib import suppress
 
-from idsc._build import BUILD_TIME
-from idsc._exchange import Error
+from idsc._build import INSTALL
+from idsc._exchange import PONG_SECONDS, QUIET_SECONDS, Absent, Error, Unanswered, is_last, silence
 from idsc._places import SocketPlace
+from idsc._wire import MAX_REQUEST_BYTES, Decoder, Encoder, FrameError
 
 _START_TIMEOUT_SECONDS = 60
+_PATIENCE_SECONDS = QUIET_SECONDS + PONG_SECONDS
 _CREDENTIALS = struct.Struct("iII")
 # The shell leaves at once, so the daemon is no child of ours to be waited for.
 _IN_BACKGROUND = 'exec 3<&0; "$@" <&3 3<&- &'
 
 
-def peer_user(connection: socket.SocketType) -> int:
+def peer_of(connection: socket.SocketType) -> tuple[int, int]:
+    """Its process and its user."""
     credentials = connection.getsockopt(socket.SOL_SOCKET, socket.SO_PEERCRED, _CREDENTIALS.size)
-    user: int = _CREDENTIALS.unpack(credentials)[1]
-    return user
+    return _CREDENTIALS.unpack(credentials)[:2]
 
 
-def connect_to(place: SocketPlace) -> socket.socket:
+def _connect_to(place: SocketPlace) -> socket.socket:
     connection = socket.socket(socket.AF_UNIX)
     try:
+        # With a timeout of Python's, a full queue would be an error at once.
         connection.settimeout(None)
+        timeout = struct.pack("ll", _PATIENCE_SECONDS, 0)
+        connection.setsockopt(socket.SOL_SOCKET, socket.SO_SNDTIMEO, timeout)
         with place.address() as address:
             connection.connect(address)
-        if peer_user(connection) not in (0, os.geteuid()):
+        if peer_of(connection)[1] not in (0, os.geteuid()):
             raise PermissionError("the daemon there is another user's")
-    except BaseException:
+    except BaseException as error:
         connection.close()
+        if isinstance(error, BlockingIOError):
+            raise Error("connection", f"the daemon at {place.path} takes no connections") from None
         raise
     return connection
 
 
-def reach_daemon(place: SocketPlace, start: bool) -> socket.socket:
+def reach_daemon(place: SocketPlace, start: bool) -> tuple[socket.socket, int]:
+    """A daemon of this install, and its process. Without `start`, any is better than none."""
+    connection = _reach(place, start)
     try:
-        return connect_to(place)
+        process, is_ours = _greet(connection, place)
+        if not is_ours:
+            try:
+                own = _reach(place.aside(), start)
+            except Absent:
+                pass
+            else:
+                connection.close()
+                connection = own
+                process, _ = _greet(connection, place)
+    except BaseException:
+        connection.close()
+        raise
+    return connection, process
+
+
+def _greet(connection: socket.socket, place: SocketPlace) -> tuple[int, bool]:
+    process, decoder = peer_of(connection)[0], Decoder(MAX_REQUEST_BYTES)
+    is_private = process == os.getpid()  # and so has only just been started
+    connection.settimeout(_START_TIMEOUT_SECONDS if is_private else _PATIENCE_SECONDS)
+    try:
+        with suppress(BrokenPipeError):  # the daemon may have said why it left
+            greeting = Encoder("strict").frame({"id": 0, "op": "ping", "install": INSTALL})
+            connection.sendall(greeting, socket.MSG_NOSIGNAL)
+        while not (decoded := decoder.next_message()):
+            if not (data := connection.recv(4096)):
+                raise Unanswered
+            decoder.feed(data)
+    except TimeoutError:
+        raise silence(0 if is_private else process) from None
+    except ConnectionError:
+        raise Unanswered from None
+    except FrameError as error:
+        raise Error("connection", f"{place.path} is not idsd: {error}") from None
+    is_last(reply := decoded[0])
+    return reply.get("pid", process), is_private or reply.get("install") == INSTALL
+
+
+def _reach(place: SocketPlace, start: bool) -> socket.socket:
+    try:
+        return _connect_to(place)
     except OSError as error:
         if isinstance(error, PermissionError) and place.is_named:
             raise Error("denied", f"{place.path} belongs to another user") from None
         if not start:
             cause = error.strerror or error
-            raise Error("connection", f"no daemon answers at {place.path}: {cause}") from None
+            raise Absent("connection", f"no daemon answers at {place.path}: {cause}") from None
     with suppress(OSError):
         return _start_and_connect(place)
     ours, theirs = socket.socketpair()
     with theirs:
-        _spawn("--private", theirs.fileno(), None)
-    ours.settimeout(None)
+        _spawn("--private", theirs.fileno())
     return ours
 
 
 def _start_and_connect(place: SocketPlace) -> socket.socket:
     place.make_folder()
     with open(place.open_beside(".start"), "rb") as lock:
-        fcntl.flock(lock, fcntl.LOCK_EX)
+        deadline = time.monotonic() + _PATIENCE_SECONDS
+        while True:
+            try:
+                fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+                break
+            except BlockingIOError:
+                if time.monotonic() > deadline:
+                    raise
+                time.sleep(0.005)
         with suppress(OSError):
-            return connect_to(place)
-        named = ["--socket", place.path] if place.is_named else []
-        _spawn(f"--on-demand={BUILD_TIME}", subprocess.DEVNULL, subprocess.PIPE, *named)
-        return connect_to(place)
+            return _connect_to(place)
+        _spawn(f"--on-demand={INSTALL}", None, f"--socket={place.path}")
+        return _connect_to(place)
 
 
-def _spawn(mode: str, stdin: int, stderr: int | None, *options: str) -> None:
-    """With a pipe for `stderr`, returns when the daemon listens or dies: either closes it."""
+def _spawn(mode: str, connected: int | None, *options: str) -> None:
+    """Unless it is `connected`, returns when the daemon listens or dies: either closes its pipe."""
+    import subprocess
+
     try:
         subprocess.run(
             ["/bin/sh", "-c", _IN_BACKGROUND, "sh", daemon_command(), "serve", mode, *options],
-            stdin=stdin,
+            stdin=subprocess.DEVNULL if connected is None else connected,
             stdout=subprocess.DEVNULL,
-            stderr=stderr,
+            stderr=subprocess.PIPE if connected is None else None,
             start_new_session=True,
             timeout=_START_TIMEOUT_SECONDS,
         )

@@ -1,15 +1,16 @@
 """One request and its replies, for both clients. No socket I/O."""
 
+import errno
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypedDict
 
-from idsc._build import BUILD_TIME
 from idsc._places import dictionary_folder
 from idsc._wire import MAX_REQUEST_BYTES, Encoder, Message
 
 ATTEMPTS = 4
+QUIET_SECONDS, PONG_SECONDS = 2, 6  # a silent daemon is pinged, and must then answer
 
 _Path = str | os.PathLike[str]
 
@@ -32,6 +33,17 @@ class Unanswered(Error):
 
     def __init__(self) -> None:
         super().__init__("connection", "the daemon stopped without answering; try: idsd serve")
+
+
+class Absent(Error):
+    """No daemon is there, and none was to be started."""
+
+
+def silence(process: int) -> Error:
+    if process <= 1:
+        return Error("connection", "the daemon does not answer")
+    message = f"the daemon, process {process}, does not answer; to end it: kill -9 {process}"
+    return Error("connection", message)
 
 
 class Options(TypedDict, total=False):
@@ -87,7 +99,7 @@ class Requests:
     """Makes a client's frames, for the dictionary folder of the time when it was made."""
 
     def __init__(self) -> None:
-        self._search = {"op": "search", "opens": True, "build": BUILD_TIME, **dictionary_folder()}
+        self._search = {"op": "search", "opens": True, **dictionary_folder()}
         self._encoder = Encoder("surrogateescape")
 
     def search(self, pattern: str | None, options: Options) -> Message:
@@ -112,14 +124,36 @@ class Requests:
             raise Error("limit", f"the request is over the limit of {MAX_REQUEST_BYTES >> 20} MiB")
         return frame
 
-    def answer(self, ask: Message) -> tuple[bytes, list[int]]:
+    def answer(self, ask: Message, request: Message) -> tuple[bytes, list[int]]:
         """Open what the daemon asks for. The caller passes the descriptors, then closes them."""
         answer = {"id": ask["id"], "op": "answer", "ask": ask["ask"]}
         try:
-            descriptor = os.open(ask["open"], os.O_RDONLY | os.O_NONBLOCK | os.O_NOCTTY)
+            flags = _flags_for(os.fsdecode(ask["open"]), request)
+            descriptor = os.open(ask["open"], flags | os.O_RDONLY | os.O_NONBLOCK | os.O_NOCTTY)
         except OSError as error:
             return self.frame({**answer, "errno": error.errno}), []
         return self.frame({**answer, "fds": 1}), [descriptor]
+
+
+def _flags_for(path: str, request: Message) -> int:
+    """The daemon may be another user's, so only what `request` could mean is opened."""
+
+    def texts(key: str) -> list[str]:
+        value = request.get(key) or []
+        return list(map(os.fsdecode, value if isinstance(value, list | tuple) else [value]))
+
+    named = {*texts("files"), *texts("fonts"), *texts("rules")}
+    named |= {name.removesuffix(".eids") + ".bvec" for name in texts("files")}
+    if path in named or any(font.rpartition("#")[0] == path for font in texts("fonts")):
+        return 0
+    subfolders = {"", *(prefix.rpartition("/")[0] for prefix in texts("dicts"))}
+    for folder in texts("dictdir") or texts("user_dicts"):
+        folders = {os.path.normpath(f"{folder}/{inner}") for inner in subfolders}
+        if os.path.normpath(path) in folders:
+            return os.O_DIRECTORY
+        if os.path.normpath(os.path.dirname(path)) in folders and path.endswith((".eids", ".bvec")):
+            return 0
+    raise PermissionError(errno.EPERM, "not asked for")
 
 
 def is_last(reply: Message) -> bool:

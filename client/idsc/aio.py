@@ -23,7 +23,9 @@ __all__ = ["Client", "connect"]
 class _Connection:
     """Its own tasks do all I/O, so that a cancelled call never leaves half a frame."""
 
-    def __init__(self, connected: socket.socket, requests: Requests) -> None:
+    def __init__(self, connected: socket.socket, process: int, requests: Requests) -> None:
+        self._process = process
+        self._asked: dict[int, Message] = {}
         self.is_open = True
         self._socket = trio.socket.from_stdlib_socket(connected)
         self._requests = requests
@@ -60,7 +62,7 @@ class _Connection:
 
     async def _read(self) -> None:
         decoder = Decoder(MAX_REPLY_BYTES)
-        while data := await self._socket.recv(1 << 16):
+        while data := await self._receive():
             decoder.feed(data)
             while decoded := decoder.next_message():
                 reply = decoded[0]
@@ -68,9 +70,27 @@ class _Connection:
                     for caller in self._callers.values():
                         caller.send_nowait(reply)
                 elif "ask" in reply:
-                    self._outbox.send_nowait(self._requests.answer(reply))
+                    self._outbox.send_nowait(
+                        self._requests.answer(reply, self._asked.get(reply["id"], {}))
+                    )
                 elif reply["id"] in self._callers:
                     self._callers[reply["id"]].send_nowait(reply)
+
+    async def _receive(self) -> bytes:
+        """Empty at the end. A daemon that keeps a caller waiting must at least answer a ping."""
+        has_pinged = False
+        while True:
+            with trio.move_on_after(
+                _exchange.PONG_SECONDS if has_pinged else _exchange.QUIET_SECONDS
+            ):
+                return await self._socket.recv(1 << 16)
+            if has_pinged:
+                error = {"code": "connection", "message": str(_exchange.silence(self._process))}
+                for caller in self._callers.values():
+                    caller.send_nowait({"error": error})
+                return b""
+            if has_pinged := bool(self._callers):
+                self._post({"id": 0, "op": "ping"})
 
     def _post(self, message: Message) -> None:
         self._outbox.send_nowait((self._requests.frame(message), []))
@@ -79,6 +99,7 @@ class _Connection:
         number = next(self._numbers)
         self._post({"id": number, **request})
         self._callers[number], inbox = trio.open_memory_channel[Message](math.inf)
+        self._asked[number] = request
         replies = []
         try:
             async for reply in inbox:
@@ -90,7 +111,7 @@ class _Connection:
             self._post({"id": number, "op": "cancel"})
             raise
         finally:
-            del self._callers[number]
+            del self._callers[number], self._asked[number]
 
 
 def _close_all(descriptors: list[int]) -> None:
@@ -120,11 +141,12 @@ class Client:
 
     async def _call(self, request: Message) -> list[Message]:
         for _ in range(_exchange.ATTEMPTS):
-            connection = await self._connected()
-            try:
-                return await connection.call(request)
-            except Unanswered:
-                connection.is_open = False
+            with suppress(Unanswered):
+                connection = await self._connected()
+                try:
+                    return await connection.call(request)
+                except Unanswered:
+                    connection.is_open = False
         raise Unanswered
 
     async def _connected(self) -> _Connection:
@@ -134,7 +156,7 @@ class Client:
                     connected = await trio.to_thread.run_sync(
                         reach_daemon, self._place, self._start
                     )
-                    self._connection = _Connection(connected, self._requests)
+                    self._connection = _Connection(*connected, self._requests)
                     self._nursery.start_soon(self._connection.run)
         return self._connection
 

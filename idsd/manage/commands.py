@@ -7,13 +7,15 @@ import os
 import signal
 import sys
 from collections.abc import Callable
-from contextlib import suppress
 from pathlib import Path
 
 import idsc
 from idsc._build import VERSION
+from idsc._exchange import Absent
 from idsc._places import socket_place
 from idsd.limits import Limits
+
+from . import starter
 
 _LIMIT_HELP = {
     "max_connections": ("N", "clients at once"),
@@ -51,7 +53,7 @@ def _parser(words: list[str]) -> argparse.ArgumentParser:
 
     serve = command("serve", "run the daemon in the foreground", _serve)
     serve.add_argument("--all-users", action="store_true", help="answer every local user")
-    serve.add_argument("--on-demand", type=int, help=argparse.SUPPRESS)
+    serve.add_argument("--on-demand", help=argparse.SUPPRESS)
     serve.add_argument("--private", action="store_true", help=argparse.SUPPRESS)
     for name, default in Limits._field_defaults.items():
         metavar, purpose = _LIMIT_HELP[name]
@@ -81,7 +83,9 @@ def _serve(arguments: argparse.Namespace) -> int:
     if sys.getfilesystemencoding() != "utf-8":  # callers' file names are bytes, read as UTF-8
         os.execv(sys.executable, [sys.executable, "-X", "utf8", *sys.orig_argv[1:]])
     if arguments.private or arguments.on_demand is not None:
-        _forget_starter()
+        starter.forget()
+    if arguments.on_demand is not None and (limit := starter.shed_limits()):
+        return _fail(f"it would pass {limit} on to all its clients")
     gc.disable()  # until the imports are done
     from eids import Error
     from idsd import server
@@ -98,40 +102,35 @@ def _serve(arguments: argparse.Namespace) -> int:
     return 0
 
 
-def _forget_starter() -> None:
-    """A pipe that a daemon kept open would hang whoever reads from it."""
-    for descriptor in map(int, os.listdir("/proc/self/fd")):
-        if descriptor > 2:
-            with suppress(OSError):  # the listing's own is closed already
-                os.close(descriptor)
-    signal.pthread_sigmask(signal.SIG_SETMASK, ())
-    signal.signal(signal.SIGCHLD, signal.SIG_DFL)
-
-
 def _status(arguments: argparse.Namespace) -> int:
     with idsc.Client(arguments.socket, start=False) as client:
         status = client.status()
     if arguments.json:
         print(json.dumps(status, ensure_ascii=False))
         return 0
+    from eids._syntax import printable
+
     print(f"idsd {status['version']}, process {status['pid']}, at {status['socket']}")
     print(
         f"up {status['uptime']:.0f} s; {status['queries']:,} queries; "
         f"{status['connections'] - 1} clients; {status['memory'] >> 20} MiB resident"
     )
     for warm in status["warm"]:
-        print(f"{warm['kind']:10} {warm['bytes'] / 2**20:7.1f} MiB  {warm['name']}")
+        print(f"{warm['kind']:10} {warm['bytes'] / 2**20:7.1f} MiB  {printable(warm['name'])}")
     return 0
 
 
 def _stop(arguments: argparse.Namespace) -> int:
-    with idsc.Client(arguments.socket, start=False) as client:
-        try:
-            client._stop_daemon()
-        except idsc.Error as error:
-            if error.code != "connection":
-                raise
-            print(f"idsd: {error}", file=sys.stderr)
+    """This install's daemon; where it has none, that at the usual socket."""
+    place = socket_place(arguments.socket)
+    for path in (place.aside().path, place.path):
+        with idsc.Client(path, start=False) as client:
+            try:
+                client._stop_daemon()
+                return 0
+            except Absent as error:
+                absence = error
+    _fail(absence)
     return 0
 
 
@@ -159,20 +158,39 @@ def _dict(arguments: argparse.Namespace) -> int:
 
 
 def _fail(cause: object) -> int:
-    print(f"idsd: {cause}", file=sys.stderr)
+    from .console import say
+
+    say(str(cause))
     return 1
+
+
+def _fill_closed_streams() -> None:
+    """Keeps other files off 0 to 2. Reading or writing output that was closed still fails."""
+    for name, mode, flags in (
+        ("stdin", "r", os.O_WRONLY),
+        ("stdout", "w", os.O_RDONLY),
+        ("stderr", "w", os.O_WRONLY),
+    ):
+        if getattr(sys, name) is None:
+            setattr(sys, name, open(os.open(os.devnull, flags), mode))  # noqa: SIM115
 
 
 def main() -> int:
     # numpy's linear algebra is never used here, and starting its threads takes time and memory.
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    _fill_closed_streams()
     words = sys.argv[1:]
     arguments = _parser(words).parse_args(words)
     try:
         status: int = arguments.run(arguments)
+        sys.stdout.flush()
     except idsc.Error as error:
         return _fail(error)
     except OSError as error:
+        # Python would try the flush again on its way out, and complain.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            return 128 + signal.SIGPIPE
         return _fail(f"{error.filename or 'standard output'}: {error.strerror}")
     except KeyboardInterrupt:
         return 128 + signal.SIGINT

@@ -2,6 +2,7 @@
 
 import argparse
 import gc
+import glob
 import os
 import re
 import signal
@@ -12,9 +13,10 @@ from typing import Any
 from eids import Error
 from eids._convert import DEFAULT_STYLE, FORMATS, convert
 from eids._query import DATA_FOLDER
+from eids._syntax import printable, quoted
 
 from . import dict_folder as store
-from .dict_console import Console, say
+from .console import Console, say
 
 _DEFAULT_DECOMPOSITION = "cjkvi-j"
 _PUBLISHED_CJKVI_TABLE = re.compile(r"(cjkvi-)?ids(-cdp)?", re.IGNORECASE)
@@ -89,16 +91,9 @@ def run(arguments: argparse.Namespace) -> int:
     try:
         action[arguments.dict_action](arguments)
         sys.stdout.flush()
-    except BrokenPipeError:
-        # Python would try the flush again on its way out, and complain.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 128 + signal.SIGPIPE
     except KeyboardInterrupt:
         say("interrupted")
         return 128 + signal.SIGINT
-    except OSError as error:
-        say(f"{error.filename or 'standard output'}: {error.strerror}")
-        return 1
     except Error as error:
         say(str(error))
         return 1
@@ -121,7 +116,7 @@ def _add(arguments: argparse.Namespace) -> None:
         store.write_file(arguments.output, data)
     verb = "replaced" if path.exists() else "added"
     store.install(path, data)
-    say(f"{verb} {path}; search it with: idsc -d{path.stem} PATTERN")
+    say(f"{verb} {path}; search it with: idsc {quoted(f'-d{glob.escape(path.stem)}')} PATTERN")
     if (folder := store.folder_override()) and folder.resolve() != path.parent.resolve():
         say(f"IDSGREP_DICTDIR is set, so until it is unset -d searches only {folder}")
 
@@ -132,8 +127,8 @@ def _list(arguments: argparse.Namespace) -> None:
     for name, (path, origin) in found.items():
         entries = store.count_entries(path)
         count = "not indexed" if entries is None else f"{entries:,} entries"
-        line = f"{name:{width}}  {count:>17}  {origin:7}  {path}\n"
-        sys.stdout.buffer.write(os.fsencode(line))
+        line = f"{name:{width}}  {count:>17}  {origin:7}  {path}"
+        sys.stdout.buffer.write(os.fsencode(printable(line) + "\n"))
 
 
 def _remove(arguments: argparse.Namespace) -> None:

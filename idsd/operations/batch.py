@@ -1,42 +1,59 @@
-"""The patterns of a batch: one a line, however the lines were saved."""
+"""`--batch`: many patterns, each answered as a single call would."""
 
-import re
+from eids._errors import Error, FileError, UsageError
+from eids._query import FLUSH, Asking, Job, Language, Query, Source, Tally, sources_of
+from idsc._wire import Message
 
-from eids._limits import MAX_PATTERN_BYTES
-from eids._query import Asking, Host, Input
-from eids._syntax import WHITESPACE, Decoder, legacy_warning
+from .lines import PatternLines
+from .marks import Marks
+from .printers import print_answer
+from .shell import Shell
 
-_LINE_END = re.compile(rb"\r\n?|\n")
+
+def run_batch(job: Job, shell: Shell, message: Message) -> Asking[bool]:
+    """Whether anything matched."""
+    settings = job.settings
+    if settings.typed:
+        raise UsageError(f"in a batch, --{settings.typed_option} takes no list: each line is one")
+    if settings.batch == "-" and "-" in settings.files:
+        raise UsageError("standard input cannot hold both the patterns and a source")
+    language, marks = Language(job), Marks(job, shell, message)
+    # Before the patterns, so that a bad font or rule file is reported even if none comes.
+    yield from _refresh(job, language)
+    with (
+        yield from shell.open_patterns(None if settings.batch == "-" else settings.batch)
+    ) as opened:
+        lines = PatternLines(shell, opened, settings.parts is not None)
+        marks.start(opened, lines)
+        while (chunk := (yield from lines.read())) is not None:
+            if chunk:
+                sources = yield from _refresh(job, language)
+                marks.note_sources()
+            for number, text in chunk:
+                shell.meter.begin_query()
+                job.tally = job.tally and Tally()
+                query: Query | Error
+                try:
+                    query = yield from shell.attempt(language.query, text)
+                except Error as error:
+                    query = error
+                place = f"{opened.name}: line {number}: "
+                marks.has_matched |= yield from print_answer(
+                    job, shell, text, query, sources, place
+                )
+            marks.advance(lines)
+            yield FLUSH
+    return marks.has_matched
 
 
-class PatternLines:
-    def __init__(self, host: Host, opened: Input) -> None:
-        self._host = host
-        self._input = opened
-        self._decoder = Decoder()
-        self._unfinished = b""
-        self._number = 0
-        self._follows_return = False
-        self._has_ended = False
-
-    def read(self) -> Asking[list[tuple[int, str]] | None]:
-        """The numbered patterns that the next chunk completes; None at the end."""
-        if self._has_ended:
-            return None
-        chunk = yield from self._input.chunk()
-        self._has_ended = not chunk
-        text = self._decoder.decode(chunk)
-        if text:
-            follows_return, self._follows_return = self._follows_return, text.endswith(b"\r")
-            text = text.removeprefix(b"\n" * follows_return)
-        *lines, unfinished = _LINE_END.split(self._unfinished + text + b"\n" * self._has_ended)
-        # Enough of an endless line is kept for it to be refused as too long.
-        self._unfinished = unfinished[: MAX_PATTERN_BYTES + 1]
-        if warning := legacy_warning(b"\n".join(lines)):
-            self._host.warn(f"{self._input.name}: {warning}")
-        first, self._number = self._number + 1, self._number + len(lines)
-        return [
-            (number, line.decode(errors="surrogateescape"))
-            for number, line in enumerate(lines, first)
-            if line.strip(WHITESPACE)
-        ]
+def _refresh(job: Job, language: Language) -> Asking[list[Source]]:
+    """Each pattern of a batch sees the changes that were made to files before it was written."""
+    yield from language.load()
+    sources = []
+    for source in (yield from sources_of(job, has_input=False)):
+        try:
+            yield from source.hold()
+            sources.append(source)
+        except FileError as error:
+            job.host.fail(error)
+    return sources

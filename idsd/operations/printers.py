@@ -1,17 +1,28 @@
 """The sinks of the command line: one for each kind of output."""
 
 import json
+import re
 from typing import Any
 
 from eids._errors import Error
-from eids._output import Cooked, Hits, Origin, Renderer, cook_for, raw_blocks, raw_entries
-from eids._query import Asking, Job, Query, Sink
+from eids._output import (
+    Cooked,
+    Hits,
+    Origin,
+    Renderer,
+    cook_for,
+    explanation_table,
+    raw_blocks,
+    raw_entries,
+)
+from eids._query import Asking, Job, Query, Sink, Source, answer, explanation
 from eids._syntax import UNWRAPPED, all_printable
 from idsd.errors import fields_of
 
-from .shell import BLOCK_BYTES, encoded
+from .shell import BLOCK_BYTES, Shell, encoded
 
 _to_json = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
+_RAW_IN_JSON = re.compile("[\x7f-\x9f\u2028\u2029]")
 
 
 class Printer(Sink):
@@ -37,7 +48,7 @@ class Printer(Sink):
 
 class _Count(Printer):
     def ending(self, error: Error | None, statistics: bytes) -> bytes:
-        return b"%d\n%b" % (self.total, statistics) if self._in_batch or not error else b""
+        return b"0\n" * self._in_batch if error else b"%d\n%b" % (self.total, statistics)
 
 
 class _Lines(Printer):
@@ -197,7 +208,8 @@ class _Records(Printer):
 
 
 def _json_bytes(text: str) -> bytes:
-    """A file name that is not UTF-8 becomes JSON's own escapes."""
+    """A file name that is not UTF-8 becomes JSON's own escapes, as do all controls."""
+    text = _RAW_IN_JSON.sub(lambda found: f"\\u{ord(found[0]):04x}", text)
     return text.encode(errors="backslashreplace")
 
 
@@ -211,8 +223,39 @@ _PRINTERS = {
 }
 
 
-def printer_for(job: Job, query: Query | None) -> Printer:
+def _printer_for(job: Job, query: Query | None) -> Printer:
     settings = job.settings
     if settings.find is not None and settings.output == "entries" and settings.cooking is None:
         return _Found(job, query)
     return (Printer if settings.quiet else _PRINTERS[settings.output])(job, query)
+
+
+def print_answer(
+    job: Job,
+    shell: Shell,
+    text: str | None,
+    query: Query | Error,
+    sources: list[Source],
+    place: str = "",
+) -> Asking[bool]:
+    """Whether anything matched."""
+    failure = query if isinstance(query, Error) else None
+    printer = _printer_for(job, None if isinstance(query, Error) else query)
+    if beginning := printer.beginning(text):
+        yield beginning
+    statistics = b""
+    if not isinstance(query, Error):
+        try:
+            if job.settings.output == "explain":
+                yield encoded(explanation_table((yield from explanation(job, query, sources))))
+            else:
+                yield from answer(job, query, sources, printer)
+            if job.tally:
+                statistics = encoded(job.tally.line(query.cooked()))
+        except Error as error:
+            failure = error
+    if ending := printer.ending(failure, statistics):
+        yield ending
+    if failure:
+        shell.reject(failure, text, place)
+    return printer.total > 0

@@ -1,7 +1,7 @@
 """A command's standard output, standard error and exit status, as frames."""
 
 from eids._errors import Error, ParseError
-from eids._syntax import width
+from eids._syntax import printable, width
 from idsd.request import Request
 from idsd.warm import Caller, Store
 
@@ -16,23 +16,35 @@ def encoded(text: str) -> bytes:
     return text.encode(errors="surrogateescape")
 
 
+class Counter:
+    """Of the bytes of one stream. Those that the client has had from another daemon are dropped."""
+
+    made = had = 0
+
+    def counted(self, data: bytes | memoryview) -> bytes | memoryview:
+        self.made += len(data)
+        fresh = self.made - self.had
+        return data if fresh >= len(data) else data[len(data) - max(fresh, 0) :]
+
+
 class Shell(Caller):
     def __init__(self, request: Request, store: Store, says_once: bool) -> None:
         super().__init__(request, store, asks=True)
         request.take_output = self._write
         self._says_once = says_once
         self.has_failed = False
+        self.out, self.err = Counter(), Counter()
         self._unsent: list[bytes | memoryview] = []
         self._unsent_bytes = 0
-        self._said: set[str] = set()
+        self.said: set[str] = set()
 
     def _write(self, data: bytes | memoryview) -> None:
         """The latest data is held back, so that it can leave with the status, until a FLUSH."""
         if self._unsent and (not data or self._unsent_bytes + len(data) >= _WORTH_A_FRAME):
             self._flush()
-        if data:
+        if data := self.out.counted(data):
             self._unsent.append(data)
-        self._unsent_bytes += len(data)
+            self._unsent_bytes += len(data)
         if self._unsent_bytes >= BLOCK_BYTES // 2:
             self._flush()
 
@@ -45,18 +57,19 @@ class Shell(Caller):
         for start in range(0, len(data), _MAX_FRAME):
             self._request.link.post({"id": self._request.id}, data[start : start + _MAX_FRAME])
 
-    def exit(self, status: int) -> None:
-        self._request.finish({"exit": status}, self._take_unsent())
+    def post(self, **fields: object) -> None:
+        """After all the output so far."""
+        self._request.link.post({"id": self._request.id, **fields}, self._take_unsent())
 
-    def say(self, message: str) -> None:
-        said = {"id": self._request.id, "err": encoded(f"idsc: {message}\n")}
-        self._request.link.post(said, self._take_unsent())
+    def say(self, message: str, picture: str = "") -> None:
+        if line := self.err.counted(encoded(f"idsc: {printable(message)}\n{picture}")):
+            self.post(err=line)
 
     def warn(self, message: str) -> None:
         """In a batch, what is wrong with a source is said once, not for every pattern."""
-        if message not in self._said:
+        if message not in self.said:
             if self._says_once:
-                self._said.add(message)
+                self.said.add(message)
             self.say(message)
 
     def fail(self, error: Error) -> None:
@@ -67,7 +80,7 @@ class Shell(Caller):
         self.has_failed = True
         if isinstance(error, ParseError) and pattern:
             where = f"bad pattern at character {error.position + 1}"
-            self.say(f"{place}{where}: {error}\n{_pointer(pattern, error.position)}")
+            self.say(f"{place}{where}: {error}", _pointer(pattern, error.position))
         else:
             self.say(f"{place}{error}")
 
@@ -76,4 +89,4 @@ def _pointer(pattern: str, position: int) -> str:
     start, stop = max(0, position - _CONTEXT_CHARACTERS), position + _CONTEXT_CHARACTERS
     before = "…" * (start > 0) + pattern[start:position].translate(_UNPRINTABLE)
     after = pattern[position:stop].translate(_UNPRINTABLE) + "…" * (stop < len(pattern))
-    return f"  {before}{after}\n  {' ' * width(before)}^"
+    return f"  {before}{after}\n  {' ' * width(before)}^\n"

@@ -12,14 +12,17 @@ from time import monotonic
 from typing import Protocol
 
 from eids._query import Asking, Wait
+from idsc._build import INSTALL
+from idsc._connect import peer_of
 from idsc._wire import MAX_REQUEST_BYTES, FrameError, Message
 from idsd import limits
-from idsd.request import CLIENT, TURN, Request
+from idsd.request import CLIENT, TURN, Peer, Request
 
 from .dispatch import serve
 from .link import Link
 from .state import Daemon
 
+_FOR_GUESTS = ("ping", "status", "stop")
 _CANCELLED = {"code": "cancelled", "message": "the request was cancelled"}
 
 
@@ -32,11 +35,10 @@ class Tasks(Protocol):
 
 
 class Connection:
-    def __init__(
-        self, daemon: Daemon, tasks: Tasks, connected: socket.SocketType, user: int
-    ) -> None:
-        self.user = user
+    def __init__(self, daemon: Daemon, tasks: Tasks, connected: socket.SocketType) -> None:
+        process, self.user = peer_of(connected)
         self.link = Link(connected)
+        self._peer = Peer(self.user, process if daemon.is_on_demand else None)
         self.tasks = tasks
         self._daemon = daemon
         self._active: dict[Request, Asking[None]] = {}
@@ -47,8 +49,23 @@ class Connection:
 
     def open(self) -> None:
         """The first request is usually there already."""
-        self._daemon.connections.add(self)
+        daemon = self._daemon
+        if self.user != daemon.user and not daemon.serves_all_users:
+            self.refuse("denied", "this daemon answers only its own user")
+            return
+        if self._is_one_too_many():
+            if len(daemon.guests) >= limits.GUESTS:
+                next(iter(daemon.guests)).refuse("busy", daemon.busy_message())
+            daemon.guests[self] = monotonic() + limits.GUEST_SECONDS
+        daemon.connections.add(self)
         self.receive()
+
+    def _is_one_too_many(self) -> bool:
+        daemon = self._daemon
+        count, most = len(daemon.connections) - len(daemon.guests), daemon.limits.max_connections
+        if daemon.serves_all_users and most > count >= most / 2:
+            return sum(each.user == self.user for each in daemon.connections) >= most / 2
+        return count >= most
 
     def refuse(self, code: str, message: str) -> None:
         self.link.post({"id": None, "error": {"code": code, "message": message}})
@@ -68,6 +85,7 @@ class Connection:
             _discard(descriptor)
         self._waiting.clear()
         self._daemon.connections.discard(self)
+        self._daemon.guests.pop(self, None)
         self._daemon.last_use = monotonic()
 
     def can_receive(self) -> bool:
@@ -100,8 +118,12 @@ class Connection:
         if not isinstance(number, int | str | bytes | None):
             _discard(descriptor)
             raise FrameError("`id` must be an integer or a string")
+        if self._daemon.guests and self in self._daemon.guests and operation not in _FOR_GUESTS:
+            _discard(descriptor)
+            raise FrameError(self._daemon.busy_message(), "busy")
         if operation == "ping":
-            self.link.post({"id": number, "pong": True})
+            greeting = {"install": INSTALL, "pid": os.getpid()} if "install" in message else {}
+            self.link.post({"id": number, "pong": True, **greeting})
         elif operation == "cancel":
             cancelled = self._cancel(message.get("target", number))
             if message.get("target", number) != number:
@@ -140,7 +162,7 @@ class Connection:
         while self._can_start():
             message, size, descriptor = self._waiting.popleft()
             self._waiting_bytes -= size
-            request = Request(link, message, descriptor, self.user, daemon.limits.max_seconds)
+            request = Request(link, message, descriptor, self._peer, daemon.limits.max_seconds)
             self._active[request] = serve(daemon, request, link)
             daemon.active_requests += 1
             self._advance(request)

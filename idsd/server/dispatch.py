@@ -6,9 +6,9 @@ from time import monotonic
 from eids._errors import Error, LimitError, UsageError
 from eids._limits import MAX_DEPTH, MAX_ENTRY_BYTES, MAX_PATTERN_BYTES
 from eids._query import Asking, has_bdd_manager
-from idsc._build import VERSION
-from idsc._wire import MAX_REQUEST_BYTES
-from idsd.errors import DeniedError, RestartError, fields_of
+from idsc._build import INSTALL, VERSION
+from idsc._wire import MAX_REQUEST_BYTES, Message
+from idsd.errors import DeniedError, InstallError, RestartError, fields_of
 from idsd.operations import serve_run, serve_search
 from idsd.request import Request
 
@@ -21,16 +21,16 @@ _CAPABILITIES = (
     *("extended", "define", "format", "rules", "explain", "regex"),
     *("han", "find", "readings", "region", "unique"),
 )
-_QUERIES = {"search": serve_search, "run": serve_run}
+_INSTALL = INSTALL.encode()
+_QUERIES = {"search": serve_search, "command": serve_run, "run": serve_run}
 
 
 def serve(daemon: Daemon, request: Request, link: Link) -> Asking[None]:
     operation = request.message.get("op")
     try:
-        if operation == "search" or operation == "run":
-            daemon.retire_if_outdated(request.message.get("build"))
-            if daemon.is_retired:
-                raise RestartError("the daemon is leaving; connect again")
+        if isinstance(operation, str) and operation in _QUERIES:
+            if request.message.get("install") != _INSTALL or daemon.is_retired:
+                _check_install(daemon, request.message)
             daemon.queries += 1
             yield from _QUERIES[operation](request, daemon.store)
         elif operation == "status":
@@ -47,6 +47,22 @@ def serve(daemon: Daemon, request: Request, link: Link) -> Asking[None]:
         log.exception("a fault of idsd's own ended a request")
         message = f"internal error ({type(error).__name__}); the daemon's log has the details"
         request.finish({"error": fields_of(Error(message))})
+
+
+def _check_install(daemon: Daemon, message: Message) -> None:
+    """The binary's request is private to each install; `search` is the same for all."""
+    daemon.retire_if_outdated()
+    # The first release's binary knows no socket but this one, so it must be given that.
+    if (
+        message["op"] == "run"
+        and daemon.is_on_demand
+        and str(message.get("build")) != daemon.starter
+    ):
+        daemon.retire("an older install needs its socket", hurry=False)
+    if daemon.is_retired:
+        raise RestartError("the daemon is leaving; connect again")
+    if message["op"] == "command":
+        raise InstallError("the daemon is of another install")
 
 
 def _status(daemon: Daemon, request: Request) -> None:

@@ -58,7 +58,7 @@ class _OwnListener(Listener):
         os.close(self._lock)
 
 
-def inherited() -> Listener | None:
+def inherited(for_all_users: bool) -> Listener | None:
     count, owner = os.environ.pop("LISTEN_FDS", "0"), os.environ.pop("LISTEN_PID", None)
     if owner != str(os.getpid()) or count == "0":
         return None
@@ -71,6 +71,8 @@ def inherited() -> Listener | None:
         or not listening.getsockopt(socket.SOL_SOCKET, socket.SO_ACCEPTCONN)
     ):
         raise Error("socket activation must pass one listening Unix stream socket, with Accept=no")
+    if not for_all_users:  # whose clients trust the socket only as root's
+        listening.listen(socket.SOMAXCONN)  # so that clients see this process, not the manager
     return Listener(listening, os.fsdecode(listening.getsockname()))
 
 

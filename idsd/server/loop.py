@@ -13,7 +13,6 @@ from typing import NoReturn
 import trio
 
 from eids._query import Wait
-from idsc._connect import peer_user
 from idsd import limits
 from idsd.request import PAUSE, TURN_SECONDS, Work
 
@@ -38,6 +37,7 @@ class _Tasks:
     turn_seconds = TURN_SECONDS
 
     def __init__(self, nursery: trio.Nursery) -> None:
+        self.has_worked = False  # for so long that much memory may have been used
         self._nursery = nursery
 
     def after(self, wait: Wait, then: Callable[[], None]) -> None:
@@ -46,6 +46,7 @@ class _Tasks:
     async def _after(self, wait: Wait, then: Callable[[], None]) -> None:
         if isinstance(wait, Work):
             await trio.to_thread.run_sync(wait.run)
+            self.has_worked = True
         elif wait is PAUSE:
             await trio.sleep(_PAUSE_SECONDS)
         then()
@@ -94,8 +95,9 @@ async def serve(daemon: Daemon, listener: Listener, on_ready: Callable[[], None]
     trio.to_thread.current_default_thread_limiter().total_tokens = limits.THREADS
     async with trio.open_nursery() as nursery:
         await nursery.start(_obey_signals, daemon)
-        nursery.start_soon(_accept, daemon, listener, _Tasks(nursery))
-        nursery.start_soon(_keep_house, daemon, listener)
+        tasks = _Tasks(nursery)
+        nursery.start_soon(_accept, daemon, listener, tasks)
+        nursery.start_soon(_keep_house, daemon, listener, tasks)
         on_ready()
         await retired.wait()
         await _leave(daemon)
@@ -105,7 +107,7 @@ async def serve(daemon: Daemon, listener: Listener, on_ready: Callable[[], None]
 async def serve_one(daemon: Daemon, connected: socket.socket) -> NoReturn:
     async with trio.open_nursery() as nursery:
         tasks = _Tasks(nursery)
-        connection = Connection(daemon, tasks, connected, daemon.user)
+        connection = Connection(daemon, tasks, connected)
         connection.open()
         tasks.listen_to(connection)
         while daemon.connections:
@@ -124,9 +126,8 @@ async def _accept(daemon: Daemon, listener: Listener, tasks: _Tasks) -> None:
                 # loop is a fifth of a small query's time.
                 listener.block(_ALONE_MILLISECONDS)
             try:
-                connected = listener.accept()
-                connection = Connection(daemon, tasks, connected, peer_user(connected))
-                _admit(daemon, connection)
+                connection = Connection(daemon, tasks, listener.accept())
+                connection.open()
                 tasks.listen_to(connection)
             except OSError as error:
                 if error.errno in (errno.EMFILE, errno.ENFILE, errno.ENOMEM, errno.ENOBUFS):
@@ -137,25 +138,6 @@ async def _accept(daemon: Daemon, listener: Listener, tasks: _Tasks) -> None:
                     await trio.lowlevel.checkpoint()
 
 
-def _admit(daemon: Daemon, connection: Connection) -> None:
-    most = daemon.limits.max_connections
-    if connection.user != daemon.user and not daemon.serves_all_users:
-        connection.refuse("denied", "this daemon answers only its own user")
-    elif len(daemon.connections) >= most:
-        connection.refuse("busy", f"the daemon is at its limit of {most} connections")
-    elif daemon.serves_all_users and _has_half(daemon, connection.user):
-        connection.refuse("busy", f"one user may hold half of the limit of {most} connections")
-    else:
-        connection.open()
-
-
-def _has_half(daemon: Daemon, user: int) -> bool:
-    half = daemon.limits.max_connections / 2
-    return (
-        len(daemon.connections) >= half and sum(c.user == user for c in daemon.connections) >= half
-    )
-
-
 async def _obey_signals(daemon: Daemon, task_status: trio.TaskStatus[None]) -> None:
     with trio.open_signal_receiver(signal.SIGTERM, signal.SIGINT, signal.SIGHUP) as signals:
         task_status.started()
@@ -163,7 +145,7 @@ async def _obey_signals(daemon: Daemon, task_status: trio.TaskStatus[None]) -> N
             daemon.retire(signal.Signals(number).name, hurry=True)
 
 
-async def _keep_house(daemon: Daemon, listener: Listener) -> None:
+async def _keep_house(daemon: Daemon, listener: Listener, tasks: _Tasks) -> None:
     in_huge_pages = 0
     while not daemon.is_retired:
         if listener.is_gone():
@@ -172,7 +154,13 @@ async def _keep_house(daemon: Daemon, listener: Listener) -> None:
         if is_unused and 0 < daemon.limits.idle_seconds < monotonic() - daemon.last_use:
             daemon.retire("idle", hurry=False)
         daemon.retire_if_outdated()
+        for guest, deadline in list(daemon.guests.items()):
+            if monotonic() > deadline:
+                guest.refuse("busy", daemon.busy_message())
         daemon.store.trim()
+        if tasks.has_worked and not daemon.active_requests:
+            tasks.has_worked = False
+            memory.give_back()
         has_resized = abs(daemon.store.nbytes - in_huge_pages) > memory.HUGE_PAGE
         if has_resized and not daemon.active_requests:
             in_huge_pages = daemon.store.nbytes

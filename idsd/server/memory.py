@@ -1,6 +1,7 @@
 """Asks the C library and the kernel for the kind of memory that suits short, rare queries."""
 
 import ctypes
+import gc
 from contextlib import suppress
 
 _M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD, _M_ARENA_MAX = -1, -3, -8
@@ -15,6 +16,13 @@ def keep_freed_memory() -> None:
         _libc.mallopt(_M_MMAP_THRESHOLD, 4 << 20)
         _libc.mallopt(_M_TRIM_THRESHOLD, 16 << 20)
         _libc.mallopt(_M_ARENA_MAX, 1)
+
+
+def give_back() -> None:
+    """What long work has freed."""
+    gc.collect()
+    with suppress(AttributeError):
+        _libc.malloc_trim(4 << 20)
 
 
 def use_huge_pages() -> None:

@@ -7,6 +7,7 @@ import resource
 import signal
 import socket
 import sys
+import threading
 
 import trio
 
@@ -23,18 +24,20 @@ _MAX_LOG_BYTES = 1 << 20
 _DESCRIPTORS_A_CONNECTION = 3
 
 
-def serve(place: SocketPlace, limits: Limits, starter_build: int | None, all_users: bool) -> None:
+def serve(place: SocketPlace, limits: Limits, starter: str | None, all_users: bool) -> None:
     try:
-        listener = inherited() or bind(place, all_users)
+        listener = inherited(all_users) or bind(place, all_users)
     except OSError as error:
         raise Error(f"cannot listen at {place.path}: {error.strerror or error}") from None
-    daemon = Daemon(_prepare_process(limits), starter_build, all_users)
+    daemon = Daemon(_prepare_process(limits), starter, all_users)
 
     def on_ready() -> None:
         if daemon.is_on_demand:
             _log_beside(place)
         log.info("version %s is listening at %s", VERSION, listener.path)
         systemd.notify("READY=1")
+        if daemon.is_on_demand:
+            systemd.leave_starters_unit()
 
     trio.run(loop.serve, daemon, listener, on_ready)
 
@@ -58,6 +61,7 @@ def _prepare_process(limits: Limits) -> Limits:
     log.setLevel(logging.INFO)
     # The event loop waits this long for the interpreter each time that a thread has it.
     sys.setswitchinterval(0.0002)
+    threading.stack_size(8 << 20)  # not as small as the starter's limit may have made it
     gc.freeze()
     gc.enable()
     memory.keep_freed_memory()

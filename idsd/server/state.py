@@ -7,7 +7,6 @@ from time import monotonic
 from typing import Protocol
 
 from eids import _native
-from idsc._build import BUILD_TIME
 from idsd.limits import Limits
 from idsd.warm import Store
 
@@ -19,18 +18,20 @@ class Client(Protocol):
 
     def is_idle(self) -> bool: ...
     def close(self) -> None: ...
+    def refuse(self, code: str, message: str) -> None: ...
 
 
 class Daemon:
-    def __init__(self, limits: Limits, starter_build: int | None, serves_all_users: bool) -> None:
-        """`starter_build` is that of the client that started the daemon, if one did."""
+    def __init__(self, limits: Limits, starter: str | None, serves_all_users: bool) -> None:
+        """`starter` names the install of the client that started the daemon, if one did."""
         self.limits = limits
         self.store = Store(limits.max_memory << 20)
         self.user = os.geteuid()
         self.serves_all_users = serves_all_users
-        self.is_on_demand = starter_build is not None
+        self.is_on_demand = starter is not None
         self.socket_path: str | None = None
         self.connections: set[Client] = set()
+        self.guests: dict[Client, float] = {}  # over the limit, until then, for `status` or `stop`
         self.active_requests = 0
         self.queries = 0
         self.started = self.last_use = monotonic()
@@ -38,8 +39,7 @@ class Daemon:
         self.must_hurry = False
         self.stop_listening: Callable[[], None] = lambda: None
         self.count_tasks: Callable[[], int] = lambda: 0
-        # The starter's counts too: a newer client that finds only this idsd must not loop.
-        self._build = max(BUILD_TIME, starter_build or 0)
+        self.starter = starter
         self._installation = _installation()
 
     def retire(self, reason: str, *, hurry: bool) -> None:
@@ -50,13 +50,15 @@ class Daemon:
             self.is_retired = True
             self.stop_listening()
 
-    def retire_if_outdated(self, client_build: object = None) -> None:
-        if client_build == BUILD_TIME:  # its install is still ours, which saves looking
-            return
+    def retire_if_outdated(self) -> None:
         if _installation() != self._installation:
             self.retire("its package was changed", hurry=not self.is_on_demand)
-        elif self.is_on_demand and type(client_build) is int and client_build > self._build:
-            self.retire("a newer install has called", hurry=False)
+
+    def busy_message(self) -> str:
+        most = self.limits.max_connections
+        if len(self.connections) - len(self.guests) >= most:
+            return f"the daemon is at its limit of {most} connections"
+        return f"one user may hold half of the limit of {most} connections"
 
 
 def _installation() -> object:

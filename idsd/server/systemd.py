@@ -1,8 +1,9 @@
-"""Working under systemd: notifications, and the journal's log format."""
+"""Working under systemd: notifications, scopes, and the journal's log format."""
 
 import logging
 import os
 import socket
+import threading
 from contextlib import suppress
 
 _PRIORITIES = {logging.ERROR: 3, logging.WARNING: 4}
@@ -12,6 +13,26 @@ def notify(state: str) -> None:
     if address := os.environ.get("NOTIFY_SOCKET"):
         with socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM) as manager, suppress(OSError):
             manager.sendto(state.encode(), "\0" + address[1:] if address[0] == "@" else address)
+
+
+def leave_starters_unit() -> None:
+    """Ask for a scope of our own, so that the end of the starter's job is not ours too."""
+    if not os.path.isdir("/run/systemd/system"):
+        return
+    import subprocess
+
+    process = str(os.getpid())
+    command = ["busctl", "--user" if os.geteuid() else "--system", "--timeout=5", "call"]
+    command += ["org.freedesktop.systemd1", "/org/freedesktop/systemd1"]
+    command += ["org.freedesktop.systemd1.Manager", "StartTransientUnit", "ssa(sv)a(sa(sv))"]
+    command += [f"idsd-{process}.scope", "fail", "1", "PIDs", "au", "1", process, "0"]
+
+    def ask() -> None:
+        with suppress(OSError):
+            subprocess.run(command, capture_output=True)
+
+    with suppress(RuntimeError):
+        threading.Thread(target=ask).start()
 
 
 class _JournalFormatter(logging.Formatter):

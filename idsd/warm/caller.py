@@ -41,6 +41,7 @@ class Stream(Input):
         self._request = request
         self._number = number
         self._reading = 0
+        self.reads_ahead = True
 
     def __exit__(self, *_: object) -> None:
         self._request.withdraw(self._reading)
@@ -57,7 +58,7 @@ class Stream(Input):
         if not isinstance(data, bytes):
             raise Unreadable(self.name, answer.get("errno"))
         # The client reads on while this chunk is worked on.
-        self._reading = self._ask_for_more() if data else 0
+        self._reading = self._ask_for_more() if data and self.reads_ahead else 0
         return data
 
 
@@ -72,6 +73,9 @@ class Caller(Host):
         self._store = store
         self._asks = asks
         self._is_foreign = request.user != _OWN_USER
+        self.versions: dict[str, os.stat_result | None] | None = (
+            None  # of the files used, if wanted
+        )
 
     def open(
         self, path: str | None, *, optional: bool = False, bundled: bool = False
@@ -79,8 +83,22 @@ class Caller(Host):
         name = "standard input" if path is None else path
         if bundled:
             return File(self, name, open_here(name), is_bundled=True)
-        opened = yield from self._open(name, path, optional)
-        return opened if isinstance(opened, Stream) else self._file(name, opened, path is None)
+        opened = yield from self._open(name, path, optional=optional)
+        if isinstance(opened, Stream):
+            return opened
+        file = self._file(name, opened, path is None)
+        if self.versions is not None:
+            self.versions[name] = file.status
+        return file
+
+    def open_patterns(self, path: str | None) -> Asking[Input]:
+        """A batch's, of which the client keeps what has not been answered."""
+        name = "standard input" if path is None else path
+        opened = yield from self._open(name, path, batch=True)
+        if isinstance(opened, Stream):
+            opened.reads_ahead = False
+            return opened
+        return self._file(name, opened, path is None)
 
     def load(
         self, kind: Kind, opened: Input, make: Callable[[bytes], _S], limit: int
@@ -104,7 +122,10 @@ class Caller(Host):
         found = yield from folder.matching(prefixes)
         if not found:
             wanted = " or ".join(f"{prefix}*.eids" for prefix in prefixes)
-            self.warn(f"no dictionaries were searched: {folder.description()} has no {wanted}")
+            cause = f"{folder.description()} has no {wanted}" if prefixes else "`dicts` is empty"
+            self.warn(f"no dictionaries were searched: {cause}")
+        if self.versions is not None:
+            self.versions |= {each.path: each.status for each in found}
         warm, user = self._store.warm, self._request.user
         return [
             Listed(
@@ -128,7 +149,7 @@ class Caller(Host):
         finally:
             os.close(opened)
 
-    def _open(self, name: str, path: str | None, optional: bool) -> Asking[int | Stream]:
+    def _open(self, name: str, path: str | None, **manner: bool) -> Asking[int | Stream]:
         if path is not None and "\0" in path:
             raise UsageError(f"{path!r:.80} is not a path: it has a NUL")
         if self._is_foreign and not self._asks:
@@ -139,11 +160,10 @@ class Caller(Host):
             if path is None or not os.path.isabs(path):
                 raise UsageError(f"{name}: without `opens`, a path must be absolute")
             return open_here(path)
-        ask = self._request.ask(
-            {"open_stdin": True}
-            if path is None
-            else {"open": os.fsencode(path), "optional": optional}
+        wanted: dict[str, object] = (
+            {"open_stdin": True} if path is None else {"open": os.fsencode(path)}
         )
+        ask = self._request.ask(wanted | manner)
         answer, descriptor = yield from self._request.answer(ask)
         if descriptor is not None:
             return descriptor

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from eids._errors import Error, UsageError
 from eids._query import DATA_FOLDER, Asking, Unreadable, text
-from idsc._places import dictionary_folder
+from idsc._places import user_dictionaries
 from idsd.request import Request
 
 _BUNDLED = f"{DATA_FOLDER}/dicts"
@@ -34,7 +34,7 @@ class Folder:
     ) -> None:
         named = request.message
         if "dictdir" not in named and "user_dicts" not in named:
-            named = {} if is_foreign else dictionary_folder()
+            named = {} if is_foreign else {"dictdir": request.peer.dictdir, "user_dicts": _usual()}
         self._request = request
         # To see whether a warm file is unchanged. Other users' files are always opened anew.
         self._may_look = not is_foreign
@@ -86,6 +86,9 @@ class Folder:
         if self._may_look and (folder is not None or os.path.isabs(path)):
             status = _status(path if folder is None else name, folder)
         return Dictionary(name, path, False, status)
+
+
+_usual = functools.cache(user_dictionaries)
 
 
 def _path(value: object) -> str:

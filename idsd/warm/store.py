@@ -1,7 +1,6 @@
 """What stays warm: values made from files, renewed when a file changes, within a budget."""
 
 import os
-import time
 from collections import OrderedDict
 from collections.abc import Callable
 from typing import Any, NamedTuple, TypeVar
@@ -9,37 +8,23 @@ from typing import Any, NamedTuple, TypeVar
 import xxhash
 
 from eids._limits import LONG
-from eids._query import Asking, File, Host, Kind, Sized
+from eids._query import Asking, File, Host, Kind, Sized, Version, version_of
 from idsc._wire import Message
 from idsd.request import PAUSE
 
 PUBLIC = -1  # the owner of what comes from bundled files
 
 _MAX_FILES = 4096
-# A file can change again within a tick of its file system's clock and keep its times.
-_FINE_TICK_NS, _COARSE_TICK_NS = 50_000_000, 3_000_000_000
-
-Stamp = tuple[int, int, int]
-
 
 _S = TypeVar("_S", bound=Sized)
 _FileKey = tuple[int, Kind, int, int]  # owner, kind, device, inode
 _ValueKey = tuple[int, Kind, bytes]  # owner, kind, fingerprint
 
 
-class _Version(NamedTuple):
+class _Known(NamedTuple):
     name: str
-    stamp: Stamp | None  # None where it is too recent to trust
+    stamp: Version | None  # None where it is too recent to trust
     value: _ValueKey
-
-
-def stamp_of(status: os.stat_result) -> Stamp:
-    return status.st_size, status.st_mtime_ns, status.st_ctime_ns
-
-
-def _trusted_stamp(status: os.stat_result, read_at_ns: int) -> Stamp | None:
-    tick = _FINE_TICK_NS if status.st_ctime_ns % 10_000_000 else _COARSE_TICK_NS
-    return stamp_of(status) if read_at_ns - status.st_ctime_ns > tick else None
 
 
 class Store:
@@ -47,10 +32,10 @@ class Store:
 
     def __init__(self, budget: int) -> None:
         self.budget = budget
-        self._files: dict[_FileKey, _Version] = {}
+        self._files: dict[_FileKey, _Known] = {}
         self._values: OrderedDict[_ValueKey, Any] = OrderedDict()  # least recently used first
         self._loading: set[_FileKey] = set()
-        self._seen: dict[tuple[int, int, int], Stamp] = {}
+        self._seen: dict[tuple[int, int, int], Version] = {}
 
     @property
     def nbytes(self) -> int:
@@ -59,15 +44,15 @@ class Store:
     def warm(self, owner: int, kind: Kind, status: os.stat_result) -> Any:
         """The value for a file with this status, or None."""
         version = self._files.get((owner, kind, status.st_dev, status.st_ino))
-        if version is None or version.stamp != stamp_of(status):
+        if version is None or version.stamp != version_of(status):
             return None
         self._values.move_to_end(version.value)
         return self._values[version.value]
 
     def is_asked_for_again(self, owner: int, status: os.stat_result) -> bool:
         key = owner, status.st_dev, status.st_ino
-        again = self._seen.pop(key, None) == stamp_of(status)
-        self._seen[key] = stamp_of(status)
+        again = self._seen.pop(key, None) == version_of(status)
+        self._seen[key] = version_of(status)
         if len(self._seen) > _MAX_FILES:
             del self._seen[next(iter(self._seen))]
         return again
@@ -95,7 +80,6 @@ class Store:
             data = file.snapshot()
             return data, xxhash.xxh3_128_digest(data)
 
-        began = time.time_ns()
         data, fingerprint = yield from host.compute(
             read, file.microseconds_for(file.status.st_size)
         )
@@ -107,7 +91,7 @@ class Store:
             for other, version in list(self._files.items()):
                 if other[:2] == key[:2] and version.name == file.name:
                     del self._files[other]
-        self._files[key] = _Version(file.name, _trusted_stamp(file.status, began), value_key)
+        self._files[key] = _Known(file.name, file.version(), value_key)
         self._values[value_key] = value
         self._values.move_to_end(value_key)
         self.trim()

@@ -4,6 +4,7 @@ A string of one character is numbered by its code point, so a font or a stroke t
 a column of heads directly. Longer strings are pooled and numbered from FIRST_POOLED.
 """
 
+import functools
 from collections.abc import Sequence
 
 import numpy as np
@@ -44,6 +45,18 @@ class Strings:
 
     def _pooled_text(self, index: int) -> str:
         return str(self._pool[self._bounds[index] : self._bounds[index + 1]], "utf-8")
+
+    @functools.cached_property
+    def variation_sequences(self) -> dict[int, str]:
+        """The strings of two characters that could be one, by number."""
+        bounds, pool = (
+            np.frombuffer(self._bound_bytes, np.int64),
+            np.frombuffer(self._pool, np.uint8),
+        )
+        short = ((np.diff(bounds) >= 4) & (np.diff(bounds) <= 8)).nonzero()[0]
+        ends = bounds[short + 1]
+        selected = short[(pool[ends - 3] == 0xEF) | (pool[ends - 4] == 0xF3)].tolist()
+        return {FIRST_POOLED + index: self._pooled_text(index) for index in selected}
 
     def narrow(self, numbers: Ids, literals: Sequence[str], meter: Meter) -> Ids:
         """Drop from sorted `numbers` strings that contain none of `literals`."""

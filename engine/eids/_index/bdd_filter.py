@@ -98,6 +98,11 @@ class _BddAlgebra:
                     break
         return function
 
+    def tidy(self) -> None:
+        """The pure-Python manager, used where CUDD has no wheel, frees nothing by itself."""
+        if type(self._manager).__module__ != "dd.cudd" and len(self._manager) > 2 * MAX_NODES:
+            self._manager.collect_garbage()
+
     def diagram(self, function: Any) -> Diagram:
         nodes: list[tuple[int, int, int]] = []
         values = {int(self.false): 0, int(self.true): 1}
@@ -131,6 +136,7 @@ def diagram_for(terms: list[Term], meter: Meter) -> Diagram:
     while not _lock.acquire(timeout=0.02):
         meter.check()
     try:
+        algebra.tidy()
         return algebra.diagram(filter_for(terms, algebra, meter))
     finally:
         _lock.release()

@@ -13,21 +13,17 @@ from eids._forest import (
     Ids,
     Reading,
     count_up,
-    distinct,
     read_forest,
     run_starts,
     where_true,
 )
-from eids._limits import UNMETERED, Meter
-from eids._syntax import WHITESPACE
+from eids._limits import Meter
 
 MAGIC = bytes.fromhex("1CE738116EA288C8")
 RECORD = np.dtype([("words", "<u4", 4), ("offset", "<i8")])
 
 _HEAD_BASIS, _FUNCTOR_BASIS, _ARITY_FACTOR = 2166136261, 84696351, 1108378657
 _PICKS = 32 * 31 * 30
-_SAMPLED_ENTRIES = 16
-_CHECKED_WHOLE = 1024  # an index of no more entries is compared with its file in full
 _GAP_WORTH_A_READ = 8192
 _MAX_READ_BYTES = 64 << 20
 
@@ -125,41 +121,10 @@ class Index:
             return None
         return cls(np.frombuffer(data, RECORD, offset=len(MAGIC)))
 
-    def read(
-        self, wanted: Ids, read_at: ReadAt, meter: Meter = UNMETERED, check_all: bool = False
-    ) -> tuple[Reading, Ids] | None:
-        """A forest with the `wanted` entries, and their places in it; None if the index misfits.
-
-        Those entries and a sample of the others must be just what the index says they are.
-        """
-        count = len(self.words)
-        if check_all or count <= _CHECKED_WHOLE:
-            rows = count_up(count)
-        else:
-            sample = np.arange(_SAMPLED_ENTRIES) * (count - 1) // (_SAMPLED_ENTRIES - 1)
-            rows = distinct(np.concatenate([wanted, sample.astype(np.int32)]))
-        start = int(self._offsets[0])
-        if not 0 <= start <= _GAP_WORTH_A_READ:
-            return None
-        if start and read_at(start, 0).removeprefix(codecs.BOM_UTF8).strip(WHITESPACE):
-            return None
-        starts, ends = self._offsets[rows], self._offsets[rows + 1]
-        size = self._offsets[-1]
-        if ((starts < 0) | (ends < starts) | (ends > size)).any() or (starts[1:] < ends[:-1]).any():
-            return None
-        text = _read_spans(starts, ends, read_at)
-        if text is None:
-            return None
-        reading = read_forest(text, meter=meter)
-        forest = reading.forest
-        assert forest.text
-        if (
-            not reading.is_whole
-            or not np.array_equal(np.diff(forest.text[1]), ends - starts)
-            or not np.array_equal(vectors(forest), self.words[rows])
-        ):
-            return None
-        return reading, rows.searchsorted(wanted).astype(np.int32)
+    def read(self, rows: Ids, read_at: ReadAt, meter: Meter) -> Reading | None:
+        """A forest of these entries. The index must have been checked against the file."""
+        text = _read_spans(self._offsets[rows], self._offsets[rows + 1], read_at)
+        return None if text is None else read_forest(text, meter=meter)
 
 
 def _read_spans(starts: Array, ends: Array, read_at: ReadAt) -> bytes | None:

@@ -147,7 +147,7 @@ class Finder(Plan):
             allowed = np.isin(heads, forest.head.take(entries))
             if self.fonts:
                 allowed &= np.logical_or.reduce(
-                    [f.covers(heads) for f in self.fonts if f], initial=False
+                    [f.covers(heads, forest.strings) for f in self.fonts if f], initial=False
                 )
             grammar.last_allowed = key, allowed
         return allowed

@@ -211,10 +211,12 @@ class Matcher:
             return self._nothing
         forest, meter = self.forest, self.meter
         return Described(
-            len(font.codes),
+            len(font.codes) + len(font.sequences),
             forest.node_count,
-            lambda: forest.by_head(meter).find_all(font.codes),
-            lambda nodes: font.covers(forest.head.take(nodes)),
+            lambda: forest.by_head(meter).find_all(
+                np.append(font.codes, font.pooled_heads(forest.strings))
+            ),
+            lambda nodes: font.covers(forest.head.take(nodes), forest.strings),
         )
 
     def _recursion(self, root: Term) -> Steps[NodeSet]:

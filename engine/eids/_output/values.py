@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from eids._characters import UNKNOWN, readings_of, strokes_of
 from eids._forest import FIRST_POOLED
 from eids._match import FITS, Hits, Line
-from eids._syntax import UNWRAPPED, all_printable
+from eids._syntax import UNWRAPPED, all_printable, printable
 
 from .cook import cook_for
 from .raw import entry_texts
@@ -159,7 +159,11 @@ def _bound(hits: Hits, variable: str) -> list[str]:
 
 def explanation_table(lines: list[Line]) -> str:
     rows = [("entries", "inside", "pattern")] + [
-        (str(line.entries), str(line.inside), "  " * min(line.depth, _MAX_INDENT) + line.part)
+        (
+            str(line.entries),
+            str(line.inside),
+            "  " * min(line.depth, _MAX_INDENT) + printable(line.part),
+        )
         for line in lines
     ]
     return "".join(f"{entries:>7} {inside:>7}  {part}\n" for entries, inside, part in rows)

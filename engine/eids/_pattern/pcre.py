@@ -2,13 +2,18 @@
 
 import marshal
 import os
+import resource
+import subprocess
 import sys
+from collections.abc import Callable
+from contextlib import suppress
 
 # The public wrapper forces ALT_BSUX, under which \x{3042} is not a code point.
 from pcre2 import _cy
 
 _ALT_BSUX = 0x2
 _UCP = 0x20000
+HEAP_MIB = 128
 
 
 class BadPattern(ValueError):
@@ -41,16 +46,45 @@ class Searcher:
                 verdicts.append(
                     match(code, text, length, 0, context)[0] is not None if fits else None
                 )
-            except _cy.LibraryError:
+            except (_cy.LibraryError, MemoryError):
                 verdicts.append(None)
         return verdicts
+
+
+def decide_apart(
+    pattern: str, unicode_classes: bool, texts: list[str], check: Callable[[], None]
+) -> bytes:
+    """What `_serve` writes, in a process that ends when `check` raises."""
+    command = [sys.executable, "-P", __file__]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as worker:
+        try:
+            job, worker.stdin = worker.stdin, None  # `communicate` cannot resume writing
+            assert job
+            with suppress(BrokenPipeError), job:
+                job.write(marshal.dumps((pattern, unicode_classes, texts)))
+            while True:
+                try:
+                    return worker.communicate(timeout=0.02)[0]
+                except subprocess.TimeoutExpired:
+                    check()
+        finally:
+            worker.kill()
+
+
+def _bound_memory() -> None:
+    """For a pattern that names a limit of its own."""
+    with open("/proc/self/statm") as sizes, suppress(ValueError):
+        size = int(sizes.read().split()[0]) * resource.getpagesize() + (3 * HEAP_MIB << 20)
+        resource.setrlimit(resource.RLIMIT_AS, (size, size))
 
 
 def _serve() -> None:
     """Write one byte a text, and stop short at the first that cannot be decided."""
     os.nice(10)
     parent = os.getppid()
-    pattern, unicode_classes, texts = marshal.load(sys.stdin.buffer)
+    pattern, unicode_classes, texts = marshal.loads(sys.stdin.buffer.read())
+    _bound_memory()
+    pattern = f"(*LIMIT_HEAP={HEAP_MIB << 10}){pattern}"
     compiled = Searcher(pattern, unicode_classes, jit=True)
     interpreted = Searcher(pattern, unicode_classes, jit=False)  # has no small fixed stack
     for text in texts:

@@ -1,11 +1,7 @@
 """The `/` operator: PCRE2 over a forest's distinct strings."""
 
-import marshal
 import re
-import subprocess
 import sys
-import tempfile
-from pathlib import Path
 
 import numpy as np
 
@@ -15,8 +11,10 @@ from eids._limits import LONG, Meter
 
 # PCRE2 holds the interpreter lock and cannot be interrupted. So it gets only this much
 # backtracking on this much text here; what needs more goes to a process that can be killed.
-_QUICK_STEPS = "(*LIMIT_MATCH=1000)"
-_QUICK_LENGTH = 4096
+_SHORT_STEPS, _SHORT_LENGTH = "(*LIMIT_MATCH=1000)", 48
+# Its limit starts again at each place where a match may begin, so a longer text is given one place.
+_FROM_THE_START, _LONG_LENGTH = r"(*LIMIT_MATCH=6000)\A(?s:.*?)(?:%s)", 4096
+_NEEDS_ITS_OWN_START = re.compile(r"\(\*|\(\?[R0]|\\[gGQ]|#")
 _STRINGS_BETWEEN_CHECKS = 512
 
 _TOKEN = re.compile(
@@ -76,15 +74,17 @@ class Regex:
         self._pattern = ure.translate(pattern) if dialect == "ure" else _as_in_old_pcre(pattern)
         self._unicode = dialect != "pcre"
         try:
-            self._quick = pcre.Searcher(_QUICK_STEPS + self._pattern, self._unicode, jit=True)
+            self._quick = pcre.Searcher(_SHORT_STEPS + self._pattern, self._unicode, jit=True)
         except pcre.BadPattern as error:
-            place = f", at character {error.position - len(_QUICK_STEPS)}" * (dialect != "ure")
+            place = f", at character {error.position - len(_SHORT_STEPS)}" * (dialect != "ure")
             raise PatternError(f"regular expression {source!r}{place}: {error}") from None
-        self._quick_length = 0 if "(*LIMIT_" in pattern else _QUICK_LENGTH
+        self._quick_length = 0 if "(*LIMIT_" in pattern else _SHORT_LENGTH
         self._literals = required_literals(self._pattern)
 
     def select(self, strings: Strings, numbers: Ids, meter: Meter) -> Ids:
         """Those of the sorted `numbers` whose strings match."""
+        from . import pcre
+
         meter.expect(LONG)
         if self._literals and len(numbers) > _STRINGS_BETWEEN_CHECKS:
             numbers = strings.narrow(numbers, self._literals, meter)
@@ -93,6 +93,13 @@ class Regex:
             meter.check()
             texts = strings.texts(numbers[start : start + _STRINGS_BETWEEN_CHECKS])
             verdicts += self._quick.verdicts(texts, self._quick_length)
+        if None in verdicts and not _NEEDS_ITS_OWN_START.search(self._pattern):
+            longer = pcre.Searcher(_FROM_THE_START % self._pattern, self._unicode, jit=True)
+            for place in [place for place, verdict in enumerate(verdicts) if verdict is None]:
+                meter.check()
+                [verdicts[place]] = longer.verdicts(
+                    [strings.text(numbers.item(place))], _LONG_LENGTH
+                )
         if None in verdicts:
             hard = [place for place, verdict in enumerate(verdicts) if verdict is None]
             decided = self._decide_apart(strings.texts(numbers.take(hard)), meter)
@@ -101,27 +108,13 @@ class Regex:
         return numbers.compress(np.array(verdicts, np.bool_))
 
     def _decide_apart(self, texts: list[str], meter: Meter) -> list[bool]:
-        command = [sys.executable, "-P", str(Path(__file__).with_name("pcre.py"))]
-        # A file, because `communicate` does not resume writing after a timeout.
-        with tempfile.TemporaryFile() as job:
-            marshal.dump((self._pattern, self._unicode, texts), job)
-            job.seek(0)
-            with subprocess.Popen(command, stdin=job, stdout=subprocess.PIPE) as worker:
-                try:
-                    answer = _await_output(worker, meter)
-                finally:
-                    worker.kill()
+        from . import pcre
+
+        answer = pcre.decide_apart(self._pattern, self._unicode, texts, meter.check)
         if len(answer) != len(texts):
             raise LimitError(
-                f"regular expression {self.source!r} backtracks past PCRE2's limit on "
-                f"{texts[len(answer)][:40]!r}; remove nested repeats such as (a+)+"
+                f"regular expression {self.source!r} backtracks past PCRE2's limit on steps, or "
+                f"that of {pcre.HEAP_MIB} MiB on memory, on {texts[len(answer)][:40]!r}; "
+                "remove nested repeats such as (a+)+, and groups inside long repeats"
             )
         return [bool(byte) for byte in answer]
-
-
-def _await_output(worker: "subprocess.Popen[bytes]", meter: Meter) -> bytes:
-    while True:
-        try:
-            return worker.communicate(timeout=0.02)[0]
-        except subprocess.TimeoutExpired:
-            meter.check()

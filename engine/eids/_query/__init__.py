@@ -2,7 +2,7 @@
 
 from eids._forest import DATA_FOLDER
 
-from .files import CHUNK_BYTES, File, Unreadable, open_here
+from .files import CHUNK_BYTES, File, Unreadable, Version, open_here, version_of
 from .host import FLUSH, Asking, Host, Input, Kind, Listed, Sized, Wait
 from .job import Job, Tally
 from .language import Language, Query
@@ -37,6 +37,7 @@ __all__ = [
     "Source",
     "Tally",
     "Unreadable",
+    "Version",
     "Wait",
     "answer",
     "explanation",
@@ -47,4 +48,5 @@ __all__ = [
     "sources_of",
     "text",
     "texts",
+    "version_of",
 ]

@@ -2,6 +2,7 @@
 
 import errno
 import os
+import time
 
 from eids._errors import FileError
 from eids._forest import Reading, Stream
@@ -12,12 +13,23 @@ from .host import Asking, Host, Input
 CHUNK_BYTES = 1 << 18
 _BYTES_A_MICROSECOND = 1000
 _BYTES_READ_A_MICROSECOND = 100
+_FINE_TICK_NS, _COARSE_TICK_NS = 50_000_000, 3_000_000_000  # of a file system's clock
+
+Version = tuple[int, int, int, int, int]
+
+
+def version_of(status: os.stat_result) -> Version:
+    return status.st_dev, status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns
 
 
 class Unreadable(FileError):
     def __init__(self, name: str, number: object) -> None:
         self.number = number if isinstance(number, int) and 0 < number < 4096 else errno.EIO
         super().__init__(f"{name}: {os.strerror(self.number)}")
+
+
+class CutShort(FileError):
+    """Some of the file may have been searched, and it is chance how much."""
 
 
 def open_here(path: str) -> int:
@@ -42,12 +54,13 @@ class File(Input):
     ) -> None:
         self.name = name
         self.can_be_reopened = not is_stdin
+        self._opened_at = time.time_ns()
         self.status = os.fstat(descriptor)
         self.is_bundled = is_bundled
         self._host = host
         self._descriptor = descriptor
         self._is_foreign = is_foreign
-        self._offset = os.lseek(descriptor, 0, os.SEEK_CUR) if is_stdin else 0
+        self.offset = os.lseek(descriptor, 0, os.SEEK_CUR) if is_stdin else 0
 
     def __exit__(self, *_: object) -> None:
         os.close(self._descriptor)
@@ -60,7 +73,13 @@ class File(Input):
         try:
             return os.pread(self._descriptor, size, offset)
         except OSError as error:
-            raise Unreadable(self.name, error.errno) from None
+            raise CutShort(f"{self.name}: {error.strerror}") from None
+
+    def version(self) -> Version | None:
+        """None while the file could change again and keep its times."""
+        changed_at = self.status.st_ctime_ns
+        tick = _FINE_TICK_NS if changed_at % 10_000_000 else _COARSE_TICK_NS
+        return version_of(self.status) if self._opened_at - changed_at > tick else None
 
     def has_changed(self) -> bool:
         """In its content: a rename or a deletion leaves what is open as it was."""
@@ -69,7 +88,7 @@ class File(Input):
 
     def _check_unchanged(self) -> None:
         if self.has_changed():
-            raise FileError(f"{self.name}: it changed while it was being read; try again")
+            raise CutShort(f"{self.name}: it changed while it was being read; try again")
 
     def snapshot(self) -> bytes:
         """The whole content at one moment, which `status` then describes."""
@@ -78,17 +97,17 @@ class File(Input):
             if not self.has_changed():
                 return data
             self.status = os.fstat(self._descriptor)
-        raise FileError(f"{self.name}: it keeps changing while it is being read; try again")
+        raise CutShort(f"{self.name}: it keeps changing while it is being read; try again")
 
     def chunk(self) -> Asking[bytes]:
-        size = max(0, min(CHUNK_BYTES, self.status.st_size - self._offset))
+        size = max(0, min(CHUNK_BYTES, self.status.st_size - self.offset))
         data = yield from self._host.compute(
-            lambda: self.read_at(size, self._offset), self.microseconds_for(size)
+            lambda: self.read_at(size, self.offset), self.microseconds_for(size)
         )
         self._check_unchanged()
-        self._offset += len(data)
+        self.offset += len(data)
         if not self.can_be_reopened:
-            os.lseek(self._descriptor, self._offset, os.SEEK_SET)
+            os.lseek(self._descriptor, self.offset, os.SEEK_SET)
         return data
 
 

@@ -20,12 +20,13 @@ from eids._index import (
 )
 from eids._match import Plan
 
-from .files import File, read_on
-from .host import Asking, Input
+from .files import File, Version, read_on
+from .host import Asking, Input, Kind
 from .job import Job
 
 # With fewer survivors of the lambda filter, reading them is faster than building a BDD.
 _WORTH_A_BDD = 300
+_MOST_VERSIONS = 16
 _VECTORS_A_MICROSECOND = 100
 _COST_OF_AN_ENTRY = 3000  # that of reading so many bytes in a row
 
@@ -36,56 +37,97 @@ class _Passed(NamedTuple):
     notes: list[str]  # for --bitvec-debug
 
 
-def survivors(job: Job, opened: Input, plan: Plan) -> Asking[tuple[Reading, Ids] | None]:
-    """A forest that holds the entries that pass, and their places; None without a valid index."""
+def survivors(job: Job, opened: Input, plan: Plan) -> Asking[tuple[Reading, list[str]] | None]:
+    """A forest with the entries that pass, and the file's warnings.
+
+    None without a valid index.
+    """
     settings = job.settings
     # An index is made with the aliases read, so it says nothing of a file read without.
     if settings.ignore_indices or not settings.reads_aliases:
         return None
     found = None
     if isinstance(opened, File) and opened.can_be_reopened and opened.name.endswith(".eids"):
-        path = opened.name.removesuffix(".eids") + ".bvec"
         try:
-            with (
-                yield from job.host.open(path, optional=True, bundled=opened.is_bundled)
-            ) as index:
-                if isinstance(index, File):
-                    found = yield from _filter(job, opened, index, plan)
+            if index := (yield from _index_of(job, opened)):
+                found = yield from _filter(job, opened, index, plan)
         except FileError:
             found = None
+        opened.offset = 0
     if found is None and settings.bitvec_debug:
         raise FileError(f"{opened.name}: --bitvec-debug needs a valid index; make one with -G")
     return found
 
 
+class _Kept:
+    """An index file, and what came of checking it against versions of dictionaries."""
+
+    def __init__(self, data: bytes) -> None:
+        self.data = data
+        self.nbytes = len(data)
+        self.warnings: dict[Version | None, list[str] | None] = {}  # None where it misfits
+
+
+def _index_of(job: Job, file: File) -> Asking[tuple[Index, list[str]] | None]:
+    host, path = job.host, file.name.removesuffix(".eids") + ".bvec"
+    with (yield from host.open(path, optional=True, bundled=file.is_bundled)) as opened:
+        if not isinstance(opened, File):
+            return None
+        # Installers do not keep times, so the bundled index cannot be judged by them.
+        if opened.status.st_mtime_ns < file.status.st_mtime_ns and not file.is_bundled:
+            return None
+        if opened.status.st_size > host.budget:
+            return None
+        kept = yield from host.load(Kind("index", None), opened, _Kept, host.budget)
+    if not (index := Index.open(kept.data, file.status.st_size)):
+        return None
+    version, known = file.version(), kept.warnings
+    if version is None or version not in known:
+        known = {version: (yield from _check(job, file, kept.data))}
+        kept.warnings = dict([*kept.warnings.items(), *known.items()][-_MOST_VERSIONS:])
+    warnings = known[version]
+    return None if warnings is None else (index, warnings)
+
+
+def _check(job: Job, file: File, index: bytes) -> Asking[list[str] | None]:
+    """The file's warnings, if its index is just what we would write for it."""
+    stream, offset = Stream(), len(MAGIC)
+    while not stream.has_ended:
+        if reading := (yield from read_on(job.host, file, stream)):
+            made = yield from _records(job, reading, stream)
+            if not index.startswith(made, offset):
+                return None
+            offset += len(made)
+    is_sound = not (stream.fault or stream.decoder.wide_encoding or stream.pending_bytes)
+    return (
+        stream.warnings if is_sound and index[offset:] == closing_record(stream.fed_bytes) else None
+    )
+
+
+def _records(job: Job, reading: Reading, stream: Stream) -> Asking[bytes]:
+    work = functools.partial(records, reading.forest, stream.offset)
+    return job.host.compute(work, reading.forest.node_count / 5)
+
+
 def _filter(
-    job: Job, file: File, index_file: File, plan: Plan
-) -> Asking[tuple[Reading, Ids] | None]:
-    host, made, indexed = job.host, index_file.status, file.status
-    # Installers do not keep times, so the bundled index cannot be judged by them.
-    is_older = made.st_mtime_ns < indexed.st_mtime_ns and not file.is_bundled
-    if is_older or made.st_size > host.budget:
-        return None
-    # A copy or a `touch` can give a stale index a fresh modification time.
-    is_doubtful = made.st_ctime_ns < indexed.st_ctime_ns and not file.is_bundled
-    data = yield from host.compute(index_file.snapshot, index_file.microseconds_for(made.st_size))
-    if not (index := Index.open(data, indexed.st_size)):
-        return None
+    job: Job, file: File, checked: tuple[Index, list[str]], plan: Plan
+) -> Asking[tuple[Reading, list[str]] | None]:
+    host, (index, warnings) = job.host, checked
     rows, counts, notes = yield from host.attempt(_passing, job, index, plan)
     if len(rows) * 2 > len(index.words) and not job.settings.wants_filters:
         return None  # streaming is faster
-    found = yield from host.compute(
-        lambda: index.read(rows, file.read_at, host.meter, is_doubtful),
-        file.microseconds_for(indexed.st_size if is_doubtful else len(rows) * _COST_OF_AN_ENTRY),
+    reading = yield from host.compute(
+        lambda: index.read(rows, file.read_at, host.meter),
+        file.microseconds_for(len(rows) * _COST_OF_AN_ENTRY),
     )
-    if found is None or file.has_changed():
+    if reading is None or file.has_changed():
         return None
     if job.settings.bitvec_debug:
         for note in notes:
             host.warn(f"{file.name}: {note}")
     if job.tally:
         job.tally.add(**counts)
-    return found
+    return reading, warnings
 
 
 def _passing(job: Job, index: Index, plan: Plan) -> _Passed:
@@ -129,8 +171,7 @@ def write_index(job: Job, opened: Input) -> Asking[None]:
                 "convert it with: idsd dict convert eids FILE"
             )
         if reading:
-            work = functools.partial(records, reading.forest, stream.offset)
-            yield start + (yield from job.host.compute(work, reading.forest.node_count / 5))
+            yield start + (yield from _records(job, reading, stream))
             start = b""
         while stream.warnings:
             job.host.warn(f"{opened.name}: {stream.warnings.pop(0)}")

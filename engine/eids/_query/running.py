@@ -10,6 +10,7 @@ from eids._match import Hits, Line, explain
 from eids._output import Origin
 from eids._tree import Tree
 
+from .files import CutShort
 from .host import Asking
 from .job import Job
 from .language import Language, Query
@@ -35,7 +36,7 @@ def answer(job: Job, query: Query, sources: Sequence[Source], sink: Sink) -> Ask
         try:
             yield from source.search(query.plan, sink)
         except FileError as error:
-            job.host.fail(error)
+            _fail(job, error)
 
 
 def explanation(job: Job, query: Query, sources: Sequence[Source]) -> Asking[list[Line]]:
@@ -116,8 +117,15 @@ def _forests(job: Job, sources: Sequence[Source]) -> Asking[list[tuple[Source, F
         try:
             forests.append((source, (yield from source.whole())))
         except FileError as error:
-            job.host.fail(error)
+            _fail(job, error)
     return forests
+
+
+def _fail(job: Job, error: FileError) -> None:
+    """A number that left part of a file out would look like the answer."""
+    if isinstance(error, CutShort) and job.settings.output == "count":
+        raise error
+    job.host.fail(error)
 
 
 def _report(job: Job, sources: Sequence[Source]) -> None:

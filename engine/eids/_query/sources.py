@@ -7,12 +7,10 @@ from typing import NamedTuple
 from eids._errors import FileError
 from eids._forest import (
     Forest,
-    Ids,
     Stream,
     UnicodeList,
     bundled_forest,
     count_up,
-    is_among,
     leading_whitespace,
     read_forest,
     warning_for,
@@ -50,23 +48,20 @@ def _load(data: bytes, aliases: bool, meter: Meter) -> Loaded:
     return Loaded(reading.forest, warnings, None if reading.is_whole else str(reading.fault()))
 
 
-def _match(job: Job, plan: Plan, forest: Forest, among: Ids | None) -> tuple[Hits, Matcher]:
+def _match(job: Job, plan: Plan, forest: Forest) -> tuple[Hits, Matcher]:
     matcher = plan.matcher(forest, job.host.meter)
-    if job.settings.disable_tree_match and not plan.rule_names and plan.terms:
-        every = count_up(forest.entry_count) if among is None else among
+    if job.settings.disable_tree_match and plan.terms and not plan.rule_names:
+        every = count_up(forest.entry_count)
         return Hits(forest, forest.entries_among(every, plan.with_notices)), matcher
-    hits = plan.hits(matcher)
-    return hits if among is None else hits.part(is_among(hits.entries, among)), matcher
+    return plan.hits(matcher), matcher
 
 
-def hits_in(job: Job, plan: Plan, forest: Forest, among: Ids | None = None) -> Asking[Hits]:
-    hits, matcher = yield from job.host.attempt(_match, job, plan, forest, among)
+def hits_in(job: Job, plan: Plan, forest: Forest) -> Asking[Hits]:
+    hits, matcher = yield from job.host.attempt(_match, job, plan, forest)
     if job.tally:
         job.tally.add(
-            tree_checks=forest.entry_count if among is None else len(among),
-            tree_hits=int(hits.classes.counts[hits.entries].sum())
-            if hits.classes
-            else len(hits.entries),
+            tree_checks=forest.entry_count,
+            tree_hits=int(hits.classes.counts.sum()) if hits.classes else len(hits.entries),
             memo_checks=matcher.memo_checks,
             memo_hits=matcher.memo_hits,
         )
@@ -112,10 +107,8 @@ class Source:
     def _label(self) -> str:
         return self.origin.name
 
-    def _search_forest(
-        self, forest: Forest, plan: Plan, sink: Sink, among: Ids | None = None
-    ) -> Asking[None]:
-        hits = yield from hits_in(self._job, plan, forest, among)
+    def _search_forest(self, forest: Forest, plan: Plan, sink: Sink) -> Asking[None]:
+        hits = yield from hits_in(self._job, plan, forest)
         yield from sink.take(hits, self.origin)
 
 
@@ -188,14 +181,15 @@ class _FileSource(Source):
         return self._listed is not None or self._job.host.is_asked_for_again(opened)
 
     def _search_passing(self, opened: Input, plan: Plan, sink: Sink) -> Asking[None]:
-        from .indexed import survivors  # most daemons never need the filters
+        # Checking an index takes longer than one search, and a file that can stay will do so.
+        if self._job.settings.wants_filters or not self._can_stay(opened):
+            from .indexed import survivors  # most daemons never need the filters
 
-        if found := (yield from survivors(self._job, opened, plan)):
-            reading, among = found
-            yield from self._search_forest(reading.forest, plan, sink, among)
-            self._report([warning] if (warning := warning_for(reading)) else [], None)
-        else:
-            yield from self._search_stream(opened, plan, sink)
+            if found := (yield from survivors(self._job, opened, plan)):
+                yield from self._search_forest(found[0].forest, plan, sink)
+                self._report(found[1], None)
+                return
+        yield from self._search_stream(opened, plan, sink)
 
     def _search_stream(self, opened: Input, plan: Plan, sink: Sink) -> Asking[None]:
         stream = Stream(self._job.settings.reads_aliases)

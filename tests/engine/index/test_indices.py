@@ -87,3 +87,17 @@ def test_index_that_does_not_fit_is_ignored(box, index, spoil):
     assert box.output(PATTERN, "d.eids") == expected
     assert statistics(box, PATTERN, "d.eids")[0] == 0
     assert "needs a valid index" in box.refusal("--bitvec-debug", PATTERN, "d.eids")
+
+
+@pytest.mark.parametrize("options", [[], ["--disable-bdd"]])
+def test_stale_index_of_the_right_size_excludes_nothing(cold, options):
+    cold.env["IDSD_MAX_MEMORY"] = "1"  # so that the file is too large to stay
+    text = "".join(
+        f"<{number:030}>⿰{'日' if number == 3001 else '木'}月\n" for number in range(9000)
+    )
+    index = cold.idsc("-G", cold.write("k.eids", text)).stdout
+    cold.write("k.bvec", index)
+    assert cold.output("--count", *options, "⿰日月", "k.eids") == "1\n"
+    cold.write("k.eids", text.replace("日", "龜"))
+    cold.write("k.bvec", index)
+    assert [cold.output("--count", *options, "⿰龜月", "k.eids") for _ in range(3)] == ["1\n"] * 3

@@ -86,14 +86,6 @@ def test_next_call_reaches_an_upgraded_package(cold):
     assert is_answered(cold)
 
 
-def test_newer_install_elsewhere_retires_the_daemon(cold):
-    assert is_answered(cold)
-    pid = cold.status()["pid"]
-    with Wire(cold.socket) as wire:
-        assert wire.call("search", pattern="明", build=2**40)["error"]["code"] == "restart"
-    eventually(lambda: not is_alive(pid))
-
-
 def test_death_in_mid_answer_fails_the_client(cold):
     search = cold.start(IDSC, "-U", "?")
     search.stdout.read(1)

@@ -1,27 +1,21 @@
 """What `idsd dict` tells the user on standard error: progress, broken lines and a summary."""
 
 import os
-import re
 import sys
 import time
 from types import TracebackType
 from typing import Self
 
 from eids._convert import Report
+from eids._syntax import printable
 
 _PROBLEMS_ON_A_TERMINAL = 20
 _SECONDS_BETWEEN_UPDATES = 0.1
 _ERASE_LINE = "\r\x1b[K"
-_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
-
-
-def _printable(text: str) -> str:
-    """Messages quote their sources, which must not be able to steer the terminal."""
-    return _CONTROL.sub(lambda found: f"\\x{ord(found[0]):02x}", text)
 
 
 def say(message: str) -> None:
-    print(f"idsd: {_printable(message)}", file=sys.stderr)
+    print(f"idsd: {printable(message)}", file=sys.stderr)
 
 
 class Console:
@@ -54,12 +48,12 @@ class Console:
     def _show_progress(self, activity: str) -> None:
         if self._shows_progress and (now := time.monotonic()) >= self._next_update:
             self._next_update = now + _SECONDS_BETWEEN_UPDATES
-            sys.stderr.write(f"{_ERASE_LINE}idsd: {_printable(activity)[:60]}")
+            sys.stderr.write(f"{_ERASE_LINE}idsd: {printable(activity)[:60]}")
             sys.stderr.flush()
 
     def _list_problems(self) -> None:
         shown = self.report.problems[: self._most_problems]
-        sys.stderr.write("".join(f"{_printable(str(problem))}\n" for problem in shown))
+        sys.stderr.write("".join(f"{printable(str(problem))}\n" for problem in shown))
         if hidden := len(self.report.problems) - len(shown):
             say(f"and {hidden:,} more, which --verbose lists")
 
