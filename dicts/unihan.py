@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from eids._syntax import character_width
 from inputs import checked_path, data_lines, label_lines, table_rows
 
 Unihan = dict[str, dict[str, str]]  # field, character, value
@@ -125,6 +126,7 @@ def arrays() -> dict[str, Any]:
         "variants": _variants(older).encode(),
         "ranks": ranks,
         "rarity": rarity,
+        "widths": np.array(list(map(character_width, map(chr, range(0x110000)))), np.uint8),
         **_readings(size),
         **{
             f"strokes.{r}": np.array([*counts.items()], np.int32).T

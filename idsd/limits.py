@@ -1,6 +1,8 @@
 """The daemon's bounds. docs/service.md lists them with the engine's."""
 
-from typing import NamedTuple
+import os
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 ACTIVE_REQUESTS = 8  # on one connection; more wait their turn
 WAITING_REQUESTS = 256  # on one connection; then it is not read
@@ -19,3 +21,28 @@ class Limits(NamedTuple):
     max_seconds: float = 60.0
     max_memory: int = 1024  # MiB
     idle_seconds: float = 1800.0
+    cache_size: int = 2048  # MiB
+
+    @classmethod
+    def of_environment(cls) -> "Limits":
+        """Raises ValueError."""
+        values: dict[str, Any] = {}
+        for name, default in cls._field_defaults.items():
+            if text := os.environ.get(variable := f"IDSD_{name.upper()}"):
+                try:
+                    values[name] = positive(type(default))(text)
+                except ValueError:
+                    raise ValueError(
+                        f"{variable} must be a positive number, not {text!r}"
+                    ) from None
+        return cls(**values)
+
+
+def positive(kind: type[float]) -> Callable[[str], float]:
+    def number(text: str) -> float:
+        if not 0 < (value := kind(text)) < 1e12:
+            raise ValueError(text)
+        return value
+
+    number.__name__ = "positive number"
+    return number

@@ -34,6 +34,7 @@ def shared_socket(tmp_path_factory):
 def away_from_the_users_own(tmp_path, monkeypatch):
     monkeypatch.delenv("IDSGREP_DICTDIR", raising=False)
     monkeypatch.setenv("XDG_DATA_HOME", str(tmp_path / "data"))
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / ".cache"))
     monkeypatch.setenv("IDSD_SOCKET", str(tmp_path / "socket"))
 
 

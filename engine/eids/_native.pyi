@@ -40,8 +40,38 @@ def find_all(data: _Bytes, needle: bytes, /) -> bytes:
 def gather(data: _Bytes | NDArray[Any], bounds: NDArray[Any], rows: _Int32s, /) -> bytes:
     """Join `data[bounds[row]:bounds[row + 1]]` for each row."""
 
-def sift(nodes: _Int32s, members: _Int32s, universe: int, is_inside: bool, /) -> bytes:
-    """The `nodes` that are among `members`, or those that are not. All are below `universe`."""
+def unite_rows(
+    bounds: _Int32s,
+    values: _Int32s,
+    keys: _Int32s,
+    labels: _Int32s | None,
+    stride: int,
+    slot: int,
+    label: int,
+    universe: int,
+    /,
+) -> bytes:
+    """The set of the values in the rows `key * stride + slot`; with `labels`, those of `label`."""
+
+def sift(
+    nodes: _Int32s,
+    through: _Int32s | None,
+    members: _Int32s,
+    bits: NDArray[Any] | None,
+    universe: int,
+    is_inside: bool,
+    /,
+) -> bytes:
+    """The `nodes` that are among `members`, or those that are not.
+
+    With the column `through`, a node's value there is tested instead. `bits` are the members again.
+    """
+
+def cook(*forest_entries_and_style: Any) -> tuple[bytes, int, bytes]:
+    """The text, the column after it, and where each entry ends. See `Cook.cook`."""
+
+def join_heads(heads: _Int32s, entries: _Int32s, separator: bytes, /) -> bytes | None:
+    """In UTF-8. None unless each is one character above U+202F, and so needs no escape."""
 
 def walk(children: _Int32s, roots: _Int32s, total: int, /) -> bytes:
     """The `total` nodes under `roots` in preorder, then their depths, as int32."""

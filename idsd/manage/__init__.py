@@ -1,5 +1,5 @@
 """The `idsd` command: serve, status, stop, dictionaries and installers."""
 
-from .commands import main
+from .entry import main
 
 __all__ = ["main"]

@@ -1,7 +1,6 @@
 """The `idsd` command. Each subcommand imports only what it needs."""
 
 import argparse
-import gc
 import json
 import os
 import signal
@@ -13,26 +12,15 @@ import idsc
 from idsc._build import VERSION
 from idsc._exchange import Absent
 from idsc._places import socket_place
-from idsd.limits import Limits
-
-from . import starter
+from idsd.limits import Limits, positive
 
 _LIMIT_HELP = {
     "max_connections": ("N", "clients at once"),
     "max_seconds": ("SECONDS", "computing time for one query"),
     "max_memory": ("MIB", "memory for warm dictionaries and fonts"),
+    "cache_size": ("MIB", "disk space for the images of dictionaries"),
     "idle_seconds": ("SECONDS", "how long a daemon that a client started waits for the next"),
 }
-
-
-def _positive(kind: type[float]) -> Callable[[str], float]:
-    def number(text: str) -> float:
-        if not 0 < (value := kind(text)) < 1e12:
-            raise ValueError(text)
-        return value
-
-    number.__name__ = "positive number"
-    return number
 
 
 def _parser(words: list[str]) -> argparse.ArgumentParser:
@@ -51,17 +39,15 @@ def _parser(words: list[str]) -> argparse.ArgumentParser:
             added.add_argument("--socket", metavar="PATH", help="instead of IDSD_SOCKET")
         return added
 
-    serve = command("serve", "run the daemon in the foreground", _serve)
-    serve.add_argument("--all-users", action="store_true", help="answer every local user")
-    serve.add_argument("--on-demand", help=argparse.SUPPRESS)
-    serve.add_argument("--private", action="store_true", help=argparse.SUPPRESS)
+    daemon = command("serve", "run the daemon in the foreground", _serve)
+    daemon.add_argument("--all-users", action="store_true", help="answer every local user")
     for name, default in Limits._field_defaults.items():
         metavar, purpose = _LIMIT_HELP[name]
         variable = f"IDSD_{name.upper()}"
-        serve.add_argument(
+        daemon.add_argument(
             f"--{name.replace('_', '-')}",
             metavar=metavar,
-            type=_positive(type(default)),
+            type=positive(type(default)),
             default=os.environ.get(variable) or default,
             help=f"{purpose} (default: {variable}, or {default:g})",
         )
@@ -80,26 +66,8 @@ def _parser(words: list[str]) -> argparse.ArgumentParser:
 
 
 def _serve(arguments: argparse.Namespace) -> int:
-    if sys.getfilesystemencoding() != "utf-8":  # callers' file names are bytes, read as UTF-8
-        os.execv(sys.executable, [sys.executable, "-X", "utf8", *sys.orig_argv[1:]])
-    if arguments.private or arguments.on_demand is not None:
-        starter.forget()
-    if arguments.on_demand is not None and (limit := starter.shed_limits()):
-        return _fail(f"it would pass {limit} on to all its clients")
-    gc.disable()  # until the imports are done
-    from eids import Error
-    from idsd import server
-
-    limits = Limits(*(getattr(arguments, name) for name in Limits._fields))
-    try:
-        if arguments.private:
-            server.serve_privately(limits)
-        server.serve(
-            socket_place(arguments.socket), limits, arguments.on_demand, arguments.all_users
-        )
-    except Error as error:
-        return _fail(error)
-    return 0
+    numbers = [getattr(arguments, name) for name in Limits._fields]
+    return int(arguments.serve(numbers, arguments.socket, None, all_users=arguments.all_users))
 
 
 def _status(arguments: argparse.Namespace) -> int:
@@ -152,9 +120,9 @@ def _install_units(arguments: argparse.Namespace) -> int:
 
 
 def _dict(arguments: argparse.Namespace) -> int:
-    from .dict_command import run
+    from . import dict_command
 
-    return run(arguments)
+    return dict_command.run(arguments)
 
 
 def _fail(cause: object) -> int:
@@ -175,12 +143,9 @@ def _fill_closed_streams() -> None:
             setattr(sys, name, open(os.open(os.devnull, flags), mode))  # noqa: SIM115
 
 
-def main() -> int:
-    # numpy's linear algebra is never used here, and starting its threads takes time and memory.
-    os.environ["OPENBLAS_NUM_THREADS"] = "1"
+def run(words: list[str], serve: Callable[..., int]) -> int:
     _fill_closed_streams()
-    words = sys.argv[1:]
-    arguments = _parser(words).parse_args(words)
+    arguments = _parser(words).parse_args(words, argparse.Namespace(serve=serve))
     try:
         status: int = arguments.run(arguments)
         sys.stdout.flush()

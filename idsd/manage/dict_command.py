@@ -116,6 +116,7 @@ def _add(arguments: argparse.Namespace) -> None:
         store.write_file(arguments.output, data)
     verb = "replaced" if path.exists() else "added"
     store.install(path, data)
+    store.make_image(path, data)
     say(f"{verb} {path}; search it with: idsc {quoted(f'-d{glob.escape(path.stem)}')} PATTERN")
     if (folder := store.folder_override()) and folder.resolve() != path.parent.resolve():
         say(f"IDSGREP_DICTDIR is set, so until it is unset -d searches only {folder}")

@@ -5,17 +5,22 @@ import os
 import secrets
 import signal
 import stat
+import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import NamedTuple
 
 from eids import Error
 from eids._convert import build_index, indexed_trees, notices_of
-from eids._query import DATA_FOLDER
+from eids._limits import UNMETERED
+from eids._query import DATA_FOLDER, DICTIONARY_KINDS, File, Host, Loaded, open_here
 from idsc._places import user_dictionaries
+from idsd.limits import Limits
+from idsd.warm import Images
 
 _LONGEST_NAME_BYTES = 200
+_SETTLING_SECONDS = 0.06
 
 
 class Found(NamedTuple):
@@ -173,3 +178,13 @@ def _signals_deferred() -> Iterator[None]:
             signal.signal(number, handler)
         if received:
             signal.raise_signal(received[0])
+
+
+def make_image(path: Path, data: bytes) -> None:
+    """So that even the first query is quick. The file must first be too old to change unseen."""
+    with suppress(OSError, ValueError, Error):
+        time.sleep(_SETTLING_SECONDS)
+        with File(Host(), str(path), open_here(str(path))) as file:
+            if (version := file.version()) and file.snapshot() == data:
+                images = Images(Limits.of_environment().cache_size << 20)
+                images.save(DICTIONARY_KINDS[True], version, Loaded.read(data, True, UNMETERED))

@@ -1,12 +1,12 @@
 """`--batch`: many patterns, each answered as a single call would."""
 
-from eids._errors import Error, FileError, UsageError
-from eids._query import FLUSH, Asking, Job, Language, Query, Source, Tally, sources_of
+from eids._errors import FileError, UsageError
+from eids._query import FLUSH, Asking, Job, Language, Source, Tally, prepare, sources_of
 from idsc._wire import Message
 
 from .lines import PatternLines
 from .marks import Marks
-from .printers import print_answer
+from .printers import print_answer, printer_for
 from .shell import Shell
 
 
@@ -17,7 +17,7 @@ def run_batch(job: Job, shell: Shell, message: Message) -> Asking[bool]:
         raise UsageError(f"in a batch, --{settings.typed_option} takes no list: each line is one")
     if settings.batch == "-" and "-" in settings.files:
         raise UsageError("standard input cannot hold both the patterns and a source")
-    language, marks = Language(job), Marks(job, shell, message)
+    language, marks, printer = Language(job), Marks(job, shell, message), printer_for(job)
     # Before the patterns, so that a bad font or rule file is reported even if none comes.
     yield from _refresh(job, language)
     with (
@@ -29,18 +29,19 @@ def run_batch(job: Job, shell: Shell, message: Message) -> Asking[bool]:
             if chunk:
                 sources = yield from _refresh(job, language)
                 marks.note_sources()
-            for number, text in chunk:
+            texts, done = [text for _, text in chunk], 0
+            while done < len(texts):
                 shell.meter.begin_query()
                 job.tally = job.tally and Tally()
-                query: Query | Error
-                try:
-                    query = yield from shell.attempt(language.query, text)
-                except Error as error:
-                    query = error
-                place = f"{opened.name}: line {number}: "
-                marks.has_matched |= yield from print_answer(
-                    job, shell, text, query, sources, place
-                )
+                for prepared in (
+                    yield from shell.attempt(prepare, job, language, texts, done, sources)
+                ):
+                    number, text = chunk[done]
+                    if failure := (yield from print_answer(job, printer, text, prepared, sources)):
+                        shell.reject(failure, text, f"{opened.name}: line {number}: ")
+                    if printer.total:
+                        marks.has_matched = True
+                    done += 1
             marks.advance(lines)
             yield FLUSH
     return marks.has_matched

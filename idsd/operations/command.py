@@ -5,6 +5,7 @@ from eids._query import (
     Asking,
     Job,
     Language,
+    Prepared,
     Settings,
     generate_indices,
     sources_of,
@@ -12,14 +13,11 @@ from eids._query import (
 )
 from idsc._build import VERSION
 from idsc._wire import Message
-from idsd.manual import help_text
 from idsd.request import Request
 from idsd.warm import Store
 
 from .arguments import parse_arguments
-from .batch import run_batch
-from .hints import hint
-from .printers import print_answer
+from .printers import print_answer, printer_for
 from .shell import Shell, encoded
 
 _VERSION_TEXT = f"""\
@@ -43,16 +41,19 @@ def serve_run(request: Request, store: Store) -> Asking[None]:
     job = Job(shell, settings)
     status = 0
     try:
-        if settings.help or settings.version:
-            yield encoded(help_text() if settings.help else _VERSION_TEXT)
+        if settings.help:
+            from idsd.manual import help_text
+
+            yield encoded(help_text())
+        elif settings.version:
+            yield encoded(_VERSION_TEXT)
         elif settings.generate_index:
             yield from generate_indices(job)
         else:
-            has_matched = (
-                yield from run_batch(job, shell, request.message)
-                if is_batch
-                else _single(job, shell, request.message)
-            )
+            run = _single
+            if is_batch:
+                from .batch import run_batch as run
+            has_matched = yield from run(job, shell, request.message)
             if settings.quiet:
                 status = int(not has_matched)
                 shell.has_failed &= is_batch
@@ -64,7 +65,8 @@ def serve_run(request: Request, store: Store) -> Asking[None]:
 def _single(job: Job, shell: Shell, message: Message) -> Asking[bool]:
     settings = job.settings
     language = Language(job)
-    yield from language.load()
+    if settings.fonts or settings.extended:
+        yield from language.load()
     text = settings.typed or None
     if text is None and (settings.typed is not None or not language.rules):
         if not settings.files:
@@ -77,10 +79,15 @@ def _single(job: Job, shell: Shell, message: Message) -> Asking[bool]:
         shell.reject(error, text)
         return False
     sources = yield from sources_of(job, has_input=not message.get("no_input"))
-    has_matched = yield from print_answer(job, shell, text, query, sources)
+    printer = printer_for(job)
+    if failure := (yield from print_answer(job, printer, text, Prepared(query, None), sources)):
+        shell.reject(failure, text)
+    has_matched = printer.total > 0
     if not has_matched and message.get("error_terminal") and text and not shell.has_failed:
         is_plain = settings.find is None and not (settings.han or settings.quiet or language.rules)
         shows_hits = settings.max_count != 0 and settings.output != "explain"
         if is_plain and shows_hits and any(source.is_bundled for source in sources):
+            from .hints import hint
+
             shell.say((yield from hint(shell, settings, text)))
     return has_matched

@@ -12,33 +12,40 @@ from eids._output import (
     Renderer,
     cook_for,
     explanation_table,
+    joined_heads,
     raw_blocks,
     raw_entries,
 )
-from eids._query import Asking, Job, Query, Sink, Source, answer, explanation
+from eids._query import Asking, Job, Prepared, Query, Sink, Source, answer, explanation
 from eids._syntax import UNWRAPPED, all_printable
 from idsd.errors import fields_of
 
-from .shell import BLOCK_BYTES, Shell, encoded
+from .shell import BLOCK_BYTES, encoded
 
 _to_json = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
 _RAW_IN_JSON = re.compile("[\x7f-\x9f\u2028\u2029]")
+_HEADS_AT_ONCE = 1 << 17
 
 
 class Printer(Sink):
-    """Prints nothing, as -q does. `query` is None for a batch's bad pattern."""
+    """Prints nothing, as -q does. One serves all the queries of a call."""
 
-    def __init__(self, job: Job, query: Query | None) -> None:
+    def __init__(self, job: Job) -> None:
         super().__init__(job)
         self._in_batch = job.settings.batch is not None
-        self._query = query
+        self._query: Query | None = None
 
     def _renderer(self) -> Renderer:
         assert self._query
         return self._query.renderer
 
-    def beginning(self, text: str | None) -> bytes:
-        """What stands before the hits of the pattern with this text."""
+    def begin(self, text: str | None, query: Query | None) -> bytes:
+        """What stands before the hits of the pattern with this text. A bad one has no query."""
+        self.restart()
+        self._query = query
+        self._has_printed = False
+        self._awaits_line_end = False  # a stream's chunk ended with a hit, whose text may go on
+        self._ends_in_newline, self._column = True, 0
         return b""
 
     def ending(self, error: Error | None, statistics: bytes) -> bytes:
@@ -55,7 +62,6 @@ class _Lines(Printer):
     """Output of any number of lines, which a form feed closes in a batch."""
 
     block = 1000
-    _ends_in_newline = True
 
     def output(self, items: list[Any]) -> bytes | memoryview:
         return self._noted(b"".join(items))
@@ -87,9 +93,8 @@ class _Found(_Lines):
 class _Entries(_Lines):
     """Raw where the source has a text and no recipe is chosen; otherwise cooked."""
 
-    block = 4096
-    _column = 0
-    _awaits_line_end = False  # a stream's chunk ended with a hit, whose text may go on
+    block = 2048
+    microseconds_a_hit = 0.7
 
     def _is_raw(self, hits: Hits) -> bool:
         return self._job.settings.recipe is None and hits.forest.text is not None
@@ -106,7 +111,6 @@ class _Entries(_Lines):
             yield from super()._take_rows(hits, origin)
             return
         if origin.is_shown or hits.rules is not None:
-            self.microseconds_a_hit = 0.3
             shown = min(len(hits.entries), self._most - self.total)
             yield from super()._take_rows(hits, origin)
         else:
@@ -146,8 +150,7 @@ class _Entries(_Lines):
         settings = self._job.settings
         cook = cook_for(settings.recipe or UNWRAPPED, settings.is_coloured)
         prefixes = [cook.prefix(names) for names in self._prefixes(hits, origin) if names]
-        prefix_of = 0 if hits.rules is None else hits.rules
-        cooked = cook.cook(hits.forest, hits.entries, prefixes, prefix_of, self._column)
+        cooked = cook.cook(hits.forest, hits.entries, prefixes, hits.rules, self._column)
         self._column = cooked.column
         return cooked
 
@@ -162,9 +165,24 @@ def _ended(entry: bytes) -> bytes:
 
 
 class _Heads(Printer):
-    block = 4096
+    block = 8192
     microseconds_a_hit = 0.3
-    _has_printed = False
+
+    def _take_rows(self, hits: Hits, origin: Origin) -> Asking[None]:
+        """Most heads are single ideographs, which need no look at each."""
+        joined, shown = None, min(len(hits.entries), self._most - self.total)
+        if hits.rules is None and 0 < shown <= _HEADS_AT_ONCE:
+            joined = joined_heads(
+                hits.forest, hits.entries[:shown], b" " if self._in_batch else b"\n"
+            )
+        if joined is None:
+            yield from super()._take_rows(hits, origin)
+            return
+        self.total += shown
+        if self._in_batch and self._has_printed:
+            yield b" "
+        self._has_printed = True
+        yield joined if self._in_batch else joined + b"\n"
 
     def render(self, hits: Hits, origin: Origin) -> list[str]:
         renderer = self._renderer()
@@ -186,12 +204,12 @@ class _Heads(Printer):
 class _Records(Printer):
     block = 500
     microseconds_a_hit = 5.0
-    _has_printed = False
 
     def render(self, hits: Hits, origin: Origin) -> list[dict[str, Any]]:
         return self._renderer().records(hits, origin)
 
-    def beginning(self, text: str | None) -> bytes:
+    def begin(self, text: str | None, query: Query | None) -> bytes:
+        super().begin(text, query)
         return _json_bytes(f'{{"pattern": {_to_json(text)}, "hits": [') if self._in_batch else b""
 
     def output(self, items: list[Any]) -> bytes:
@@ -223,39 +241,35 @@ _PRINTERS = {
 }
 
 
-def _printer_for(job: Job, query: Query | None) -> Printer:
+def printer_for(job: Job) -> Printer:
     settings = job.settings
     if settings.find is not None and settings.output == "entries" and settings.cooking is None:
-        return _Found(job, query)
-    return (Printer if settings.quiet else _PRINTERS[settings.output])(job, query)
+        return _Found(job)
+    return (Printer if settings.quiet else _PRINTERS[settings.output])(job)
 
 
 def print_answer(
-    job: Job,
-    shell: Shell,
-    text: str | None,
-    query: Query | Error,
-    sources: list[Source],
-    place: str = "",
-) -> Asking[bool]:
-    """Whether anything matched."""
-    failure = query if isinstance(query, Error) else None
-    printer = _printer_for(job, None if isinstance(query, Error) else query)
-    if beginning := printer.beginning(text):
-        yield beginning
-    statistics = b""
-    if not isinstance(query, Error):
+    job: Job, printer: Printer, text: str | None, prepared: Prepared, sources: list[Source]
+) -> Asking[Error | None]:
+    """Returns what kept it from being answered, which is still to be reported."""
+    query, found = prepared
+    failure, statistics = None, b""
+    if isinstance(query, Error):
+        failure = query
+        if beginning := printer.begin(text, None):
+            yield beginning
+    else:
+        if beginning := printer.begin(text, query):
+            yield beginning
         try:
             if job.settings.output == "explain":
                 yield encoded(explanation_table((yield from explanation(job, query, sources))))
             else:
-                yield from answer(job, query, sources, printer)
+                yield from answer(job, query, sources, printer, found)
             if job.tally:
                 statistics = encoded(job.tally.line(query.cooked()))
         except Error as error:
             failure = error
     if ending := printer.ending(failure, statistics):
         yield ending
-    if failure:
-        shell.reject(failure, text, place)
-    return printer.total > 0
+    return failure

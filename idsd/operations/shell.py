@@ -40,13 +40,18 @@ class Shell(Caller):
 
     def _write(self, data: bytes | memoryview) -> None:
         """The latest data is held back, so that it can leave with the status, until a FLUSH."""
-        if self._unsent and (not data or self._unsent_bytes + len(data) >= _WORTH_A_FRAME):
+        size, out = len(data), self.out
+        if self._unsent and (not size or self._unsent_bytes + size >= _WORTH_A_FRAME):
             self._flush()
-        if data := self.out.counted(data):
+        if out.made >= out.had:
+            out.made += size
+        else:
+            size = len(data := out.counted(data))
+        if size:
             self._unsent.append(data)
-            self._unsent_bytes += len(data)
-        if self._unsent_bytes >= BLOCK_BYTES // 2:
-            self._flush()
+            self._unsent_bytes += size
+            if self._unsent_bytes >= BLOCK_BYTES // 2:
+                self._flush()
 
     def _take_unsent(self) -> bytes | memoryview:
         unsent, self._unsent, self._unsent_bytes = self._unsent, [], 0

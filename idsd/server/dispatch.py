@@ -13,7 +13,8 @@ from idsd.operations import serve_run, serve_search
 from idsd.request import Request
 
 from .link import Link
-from .state import Daemon, log
+from .state import Daemon
+from .systemd import ERROR, log
 
 _CAPABILITIES = (
     *("search", "cancel", "ping", "status", "stop", "run", "opens"),
@@ -44,7 +45,9 @@ def serve(daemon: Daemon, request: Request, link: Link) -> Asking[None]:
     except MemoryError:
         request.finish({"error": fields_of(LimitError("the daemon ran out of memory"))})
     except Exception as error:
-        log.exception("a fault of idsd's own ended a request")
+        import traceback
+
+        log(f"a fault of idsd's own ended a request\n{traceback.format_exc()}", ERROR)
         message = f"internal error ({type(error).__name__}); the daemon's log has the details"
         request.finish({"error": fields_of(Error(message))})
 

@@ -3,7 +3,6 @@
 import errno
 import os
 import signal
-import socket
 import threading
 from collections.abc import Callable
 from contextlib import suppress
@@ -12,15 +11,18 @@ from typing import NoReturn
 
 import trio
 
+from eids._errors import Error
 from eids._query import Wait
 from idsd import limits
 from idsd.request import PAUSE, TURN_SECONDS, Work
+from idsd.warm import Store
 
 from . import memory, systemd
 from .connection import Connection
 from .link import Link
 from .listener import Listener
-from .state import Daemon, log
+from .prelude import Prelude
+from .state import Daemon
 
 _HOUSEKEEPING_SECONDS = 0.5
 _ALONE_MILLISECONDS = 250  # the longest that a signal or the housekeeping is kept waiting
@@ -29,6 +31,7 @@ _POLL_SECONDS = 0.01
 _HANG_UP_POLL_SECONDS = 0.05
 _PAUSE_SECONDS = 0.003
 _SECONDS_FOR_THREADS = 1
+_SECONDS_FOR_IMAGES = 1.5
 
 
 class _Tasks:
@@ -37,6 +40,7 @@ class _Tasks:
     turn_seconds = TURN_SECONDS
 
     def __init__(self, nursery: trio.Nursery) -> None:
+        self.is_saving = False
         self.has_worked = False  # for so long that much memory may have been used
         self._nursery = nursery
 
@@ -45,7 +49,10 @@ class _Tasks:
 
     async def _after(self, wait: Wait, then: Callable[[], None]) -> None:
         if isinstance(wait, Work):
-            await trio.to_thread.run_sync(wait.run)
+            try:
+                await trio.to_thread.run_sync(wait.run)
+            except RuntimeError:  # no thread can be started
+                wait.run()
             self.has_worked = True
         elif wait is PAUSE:
             await trio.sleep(_PAUSE_SECONDS)
@@ -62,6 +69,19 @@ class _Tasks:
 
     def forget(self, link: Link) -> None:
         trio.lowlevel.notify_closing(link.socket)
+
+    def save_images(self, store: Store) -> None:
+        if store.unsaved and not self.is_saving:
+            self.is_saving = True
+            self._nursery.start_soon(self._save_images, store)
+
+    async def _save_images(self, store: Store) -> None:
+        while store.unsaved:
+            unsaved = store.unsaved.pop()
+            with suppress(Error, MemoryError, RuntimeError):  # the last for want of a thread
+                if mapped := await trio.to_thread.run_sync(store.save, unsaved):
+                    store.replace(unsaved, mapped)
+        self.is_saving, self.has_worked = False, True
 
     def listen_to(self, connection: Connection) -> None:
         if not connection.link.is_closed:
@@ -81,45 +101,45 @@ class _Tasks:
                     await trio.sleep(_HANG_UP_POLL_SECONDS)
 
 
-async def serve(daemon: Daemon, listener: Listener, on_ready: Callable[[], None]) -> NoReturn:
+def run(
+    daemon: Daemon, listener: Listener | None, prelude: Prelude, first: Connection | None
+) -> NoReturn:
+    """Without a listener, the daemon ends with its `first` connection."""
+
     def stop_listening() -> None:
-        trio.lowlevel.notify_closing(listener.socket)
-        listener.close()
+        if listener:
+            trio.lowlevel.notify_closing(listener.socket)
+            listener.close()
         systemd.notify("STOPPING=1")
         retired.set()
 
+    async def main() -> None:
+        trio.to_thread.current_default_thread_limiter().total_tokens = limits.THREADS
+        async with trio.open_nursery() as nursery:
+            tasks = _Tasks(nursery)
+            if first:
+                prelude.hand_over(first, tasks)
+                tasks.listen_to(first)
+            if listener and not daemon.is_retired:
+                await nursery.start(_obey_signals, daemon)
+                nursery.start_soon(_accept, daemon, listener, tasks)
+                nursery.start_soon(_keep_house, daemon, listener, tasks)
+                await retired.wait()
+            while not listener and daemon.connections:
+                await trio.sleep(_POLL_SECONDS)
+            await _leave(daemon, tasks)
+
     retired = trio.Event()
-    daemon.count_tasks = lambda: trio.lowlevel.current_statistics().tasks_living
-    daemon.socket_path = listener.path
     daemon.stop_listening = stop_listening
-    trio.to_thread.current_default_thread_limiter().total_tokens = limits.THREADS
-    async with trio.open_nursery() as nursery:
-        await nursery.start(_obey_signals, daemon)
-        tasks = _Tasks(nursery)
-        nursery.start_soon(_accept, daemon, listener, tasks)
-        nursery.start_soon(_keep_house, daemon, listener, tasks)
-        on_ready()
-        await retired.wait()
-        await _leave(daemon)
-    raise AssertionError
-
-
-async def serve_one(daemon: Daemon, connected: socket.socket) -> NoReturn:
-    async with trio.open_nursery() as nursery:
-        tasks = _Tasks(nursery)
-        connection = Connection(daemon, tasks, connected)
-        connection.open()
-        tasks.listen_to(connection)
-        while daemon.connections:
-            await trio.sleep(_POLL_SECONDS)
-        await _leave(daemon)
+    daemon.count_tasks = lambda: trio.lowlevel.current_statistics().tasks_living
+    trio.run(main)
     raise AssertionError
 
 
 async def _accept(daemon: Daemon, listener: Listener, tasks: _Tasks) -> None:
     with suppress(trio.ClosedResourceError):
         while not daemon.is_retired:
-            if daemon.connections or daemon.active_requests:
+            if daemon.connections or daemon.active_requests or tasks.is_saving:
                 await trio.lowlevel.wait_readable(listener.socket)
             else:
                 # With no client there is nothing else to wait for, and waking through the event
@@ -131,7 +151,7 @@ async def _accept(daemon: Daemon, listener: Listener, tasks: _Tasks) -> None:
                 tasks.listen_to(connection)
             except OSError as error:
                 if error.errno in (errno.EMFILE, errno.ENFILE, errno.ENOMEM, errno.ENOBUFS):
-                    log.warning("cannot accept a connection: %s", error.strerror)
+                    systemd.log(f"cannot accept a connection: {error.strerror}", systemd.WARNING)
                     await trio.sleep(_HOUSEKEEPING_SECONDS)
             if not daemon.connections:
                 for _ in range(_TURNS_BEFORE_BLOCKING):
@@ -140,6 +160,7 @@ async def _accept(daemon: Daemon, listener: Listener, tasks: _Tasks) -> None:
 
 async def _obey_signals(daemon: Daemon, task_status: trio.TaskStatus[None]) -> None:
     with trio.open_signal_receiver(signal.SIGTERM, signal.SIGINT, signal.SIGHUP) as signals:
+        signal.pthread_sigmask(signal.SIG_SETMASK, ())
         task_status.started()
         async for number in signals:
             daemon.retire(signal.Signals(number).name, hurry=True)
@@ -158,6 +179,7 @@ async def _keep_house(daemon: Daemon, listener: Listener, tasks: _Tasks) -> None
             if monotonic() > deadline:
                 guest.refuse("busy", daemon.busy_message())
         daemon.store.trim()
+        tasks.save_images(daemon.store)
         if tasks.has_worked and not daemon.active_requests:
             tasks.has_worked = False
             memory.give_back()
@@ -169,7 +191,7 @@ async def _keep_house(daemon: Daemon, listener: Listener, tasks: _Tasks) -> None
         await trio.sleep(_HOUSEKEEPING_SECONDS)
 
 
-async def _leave(daemon: Daemon) -> NoReturn:
+async def _leave(daemon: Daemon, tasks: _Tasks) -> NoReturn:
     deadline = float("inf")
     while daemon.connections:
         if daemon.must_hurry:
@@ -181,6 +203,10 @@ async def _leave(daemon: Daemon) -> NoReturn:
             await trio.sleep(_POLL_SECONDS)
     with trio.move_on_after(_SECONDS_FOR_THREADS):
         while daemon.active_requests:
+            await trio.sleep(_POLL_SECONDS)
+    with trio.move_on_after(_SECONDS_FOR_IMAGES):
+        while daemon.store.unsaved or tasks.is_saving:
+            tasks.save_images(daemon.store)
             await trio.sleep(_POLL_SECONDS)
     # Not an orderly return: a thread stuck in a read must not keep the process.
     os._exit(0)

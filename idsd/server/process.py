@@ -1,45 +1,48 @@
-"""`idsd serve`: making this process a daemon."""
+"""Making this process a daemon."""
 
 import gc
-import logging
 import os
 import resource
 import signal
 import socket
 import sys
 import threading
-
-import trio
+from contextlib import suppress
 
 from eids._errors import Error
 from idsc._build import VERSION
 from idsc._places import SocketPlace
 from idsd.limits import Limits
 
-from . import loop, memory, systemd
-from .listener import bind, inherited
-from .state import Daemon, log
+from . import memory, systemd
+from .connection import Connection
+from .listener import Listener, bind, inherited
+from .prelude import Prelude
+from .state import Daemon
 
 _MAX_LOG_BYTES = 1 << 20
 _DESCRIPTORS_A_CONNECTION = 3
+_STARTER_MILLISECONDS = 100
+_SIGNALS = {signal.SIGTERM, signal.SIGINT, signal.SIGHUP}
 
 
 def serve(place: SocketPlace, limits: Limits, starter: str | None, all_users: bool) -> None:
+    signal.pthread_sigmask(signal.SIG_BLOCK, _SIGNALS)  # until the event loop takes them
     try:
         listener = inherited(all_users) or bind(place, all_users)
     except OSError as error:
         raise Error(f"cannot listen at {place.path}: {error.strerror or error}") from None
     daemon = Daemon(_prepare_process(limits), starter, all_users)
-
-    def on_ready() -> None:
-        if daemon.is_on_demand:
-            _log_beside(place)
-        log.info("version %s is listening at %s", VERSION, listener.path)
-        systemd.notify("READY=1")
-        if daemon.is_on_demand:
-            systemd.leave_starters_unit()
-
-    trio.run(loop.serve, daemon, listener, on_ready)
+    daemon.socket_path, daemon.stop_listening = listener.path, listener.close
+    if daemon.is_on_demand:
+        _log_beside(place)
+    systemd.log(f"version {VERSION} is listening at {listener.path}")
+    systemd.notify("READY=1")
+    connected = None
+    if listener.block(_STARTER_MILLISECONDS * daemon.is_on_demand):
+        with suppress(OSError):
+            connected = listener.accept()
+    _run(daemon, listener, connected)
 
 
 def serve_privately(limits: Limits) -> None:
@@ -49,21 +52,30 @@ def serve_privately(limits: Limits) -> None:
     except OSError:
         raise Error("--private needs a socket as standard input") from None
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # it ends when its caller does
-    trio.run(loop.serve_one, Daemon(_prepare_process(limits), None, False), connected)
+    _run(Daemon(_prepare_process(limits), None, False), None, connected)
+
+
+def _run(daemon: Daemon, listener: Listener | None, connected: socket.SocketType | None) -> None:
+    prelude, first = Prelude(), None
+    if connected:
+        prelude.attend(first := Connection(daemon, prelude, connected))
+    if listener is None and not daemon.connections:
+        return
+    from . import loop
+
+    gc.freeze()
+    gc.enable()
+    if listener and daemon.is_on_demand:
+        systemd.leave_starters_unit()
+    loop.run(daemon, listener, prelude, first)
 
 
 def _prepare_process(limits: Limits) -> Limits:
     """Returns the limits that the system allows."""
     os.chdir("/")
-    handler = logging.StreamHandler()
-    handler.setFormatter(systemd.log_formatter())
-    log.addHandler(handler)
-    log.setLevel(logging.INFO)
     # The event loop waits this long for the interpreter each time that a thread has it.
     sys.setswitchinterval(0.0002)
     threading.stack_size(8 << 20)  # not as small as the starter's limit may have made it
-    gc.freeze()
-    gc.enable()
     memory.keep_freed_memory()
     descriptors = min(resource.getrlimit(resource.RLIMIT_NOFILE)[1], 1 << 20)
     resource.setrlimit(resource.RLIMIT_NOFILE, (descriptors, descriptors))

@@ -1,6 +1,5 @@
 """What all connections share."""
 
-import logging
 import os
 from collections.abc import Callable
 from time import monotonic
@@ -10,7 +9,7 @@ from eids import _native
 from idsd.limits import Limits
 from idsd.warm import Store
 
-log = logging.getLogger("idsd")
+from .systemd import log
 
 
 class Client(Protocol):
@@ -25,7 +24,7 @@ class Daemon:
     def __init__(self, limits: Limits, starter: str | None, serves_all_users: bool) -> None:
         """`starter` names the install of the client that started the daemon, if one did."""
         self.limits = limits
-        self.store = Store(limits.max_memory << 20)
+        self.store = Store(limits.max_memory << 20, limits.cache_size << 20)
         self.user = os.geteuid()
         self.serves_all_users = serves_all_users
         self.is_on_demand = starter is not None
@@ -46,7 +45,7 @@ class Daemon:
         """Make way for a successor. Without `hurry`, requests under way may take their time."""
         self.must_hurry |= hurry
         if not self.is_retired:
-            log.info("stopping: %s", reason)
+            log(f"stopping: {reason}")
             self.is_retired = True
             self.stop_listening()
 

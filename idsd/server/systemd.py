@@ -1,12 +1,12 @@
 """Working under systemd: notifications, scopes, and the journal's log format."""
 
-import logging
 import os
 import socket
 import threading
+import time
 from contextlib import suppress
 
-_PRIORITIES = {logging.ERROR: 3, logging.WARNING: 4}
+ERROR, WARNING, INFO = 3, 4, 6
 
 
 def notify(state: str) -> None:
@@ -35,15 +35,12 @@ def leave_starters_unit() -> None:
         threading.Thread(target=ask).start()
 
 
-class _JournalFormatter(logging.Formatter):
-    def format(self, record: logging.LogRecord) -> str:
-        priority = _PRIORITIES.get(record.levelno, 6)
-        return "\n".join(f"<{priority}>{line}" for line in super().format(record).splitlines())
-
-
-def log_formatter() -> logging.Formatter:
+def log(message: str, priority: int = INFO) -> None:
     """The journal adds the time and the name itself, and takes a priority from each line."""
-    stream = os.fstat(2)
-    if os.environ.get("JOURNAL_STREAM") == f"{stream.st_dev}:{stream.st_ino}":
-        return _JournalFormatter()
-    return logging.Formatter("%(asctime)s idsd[%(process)d]: %(message)s")
+    with suppress(OSError):
+        stream = os.fstat(2)
+        start = f"{time.strftime('%F %T')} idsd[{os.getpid()}]: "
+        if os.environ.get("JOURNAL_STREAM") == f"{stream.st_dev}:{stream.st_ino}":
+            start = f"<{priority}>"
+        lines = "".join(f"{start}{line}\n" for line in message.splitlines())
+        os.write(2, lines.encode(errors="backslashreplace"))

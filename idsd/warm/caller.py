@@ -17,6 +17,7 @@ from eids._query import (
     Input,
     Kind,
     Listed,
+    Loaded,
     Sized,
     Unreadable,
     open_here,
@@ -25,10 +26,10 @@ from idsd.errors import DeniedError
 from idsd.request import Request
 
 from .folders import Folder
-from .store import PUBLIC, Store
+from .store import OWN_USER, PUBLIC, Store
 
 _S = TypeVar("_S", bound=Sized)
-_OWN_USER = os.geteuid()
+_WORTH_AN_IMAGE = 1 << 18  # bytes, for a file that is no dictionary
 
 
 class Stream(Input):
@@ -72,7 +73,8 @@ class Caller(Host):
         self.budget = store.budget
         self._store = store
         self._asks = asks
-        self._is_foreign = request.user != _OWN_USER
+        self._listed: list[Listed] = []
+        self._is_foreign = request.user != OWN_USER
         self.versions: dict[str, os.stat_result | None] | None = (
             None  # of the files used, if wanted
         )
@@ -108,11 +110,19 @@ class Caller(Host):
             return (yield from self.compute(lambda: make(data), LONG))
         if opened.status.st_size > limit:
             raise opened.too_large_to_hold(limit)
-        return (yield from self._store.load(self, self._owner(opened), kind, opened, make))
+        is_lasting = opened.status.st_size >= _WORTH_AN_IMAGE or any(
+            opened.name == each.path for each in self._listed
+        )
+        return (
+            yield from self._store.load(self, self._owner(opened), kind, opened, make, is_lasting)
+        )
 
-    def is_asked_for_again(self, opened: Input) -> bool:
+    def bundled(self, name: str) -> Loaded:
+        return self._store.bundled(name)
+
+    def is_asked_for_again(self, kind: Kind, opened: Input) -> bool:
         assert isinstance(opened, File)
-        return self._store.is_asked_for_again(self._owner(opened), opened.status)
+        return self._store.is_asked_for_again(self._owner(opened), kind, opened.status)
 
     def _owner(self, file: File) -> int:
         return PUBLIC if file.is_bundled else self._request.user
@@ -126,16 +136,15 @@ class Caller(Host):
             self.warn(f"no dictionaries were searched: {cause}")
         if self.versions is not None:
             self.versions |= {each.path: each.status for each in found}
-        warm, user = self._store.warm, self._request.user
-        return [
-            Listed(
-                name,
-                path,
-                is_bundled,
-                status and warm(PUBLIC if is_bundled else user, kind, status),
-            )
-            for name, path, is_bundled, status in found
-        ]
+        listed = self._listed = []
+        for name, path, is_bundled, status in found:
+            warm: Loaded | None
+            if is_bundled:
+                warm = self._store.bundled(name.removesuffix(".eids"))
+            else:
+                warm = status and self._store.warm(self._request.user, kind, status)
+            listed.append(Listed(name, path, is_bundled, warm))
+        return listed
 
     def _list_folder(self, path: str) -> Asking[list[str]]:
         opened = yield from self._open(path, path, optional=True)

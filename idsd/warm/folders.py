@@ -53,7 +53,7 @@ class Folder:
             if not self._is_alone and not slash:
                 for name in _matching(_bundled_names(), start):
                     path = f"{_BUNDLED}/{name}"
-                    found.setdefault(name, Dictionary(name, path, True, _status(path)))
+                    found.setdefault(name, Dictionary(name, path, True, None))
             if self.path and (names := (yield from self._names(inner))):
                 for name in _matching(tuple(names), start):
                     found[inner + slash + name] = self._own(inner + slash + name)

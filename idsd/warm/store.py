@@ -8,30 +8,51 @@ from typing import Any, NamedTuple, TypeVar
 import xxhash
 
 from eids._limits import LONG
-from eids._query import Asking, File, Host, Kind, Sized, Version, version_of
+from eids._query import DATA_FOLDER, Asking, File, Host, Kind, Loaded, Sized, Version, version_of
 from idsc._wire import Message
 from idsd.request import PAUSE
 
+from .images import Images, Mapped
+
 PUBLIC = -1  # the owner of what comes from bundled files
+OWN_USER = os.geteuid()
 
 _MAX_FILES = 4096
+_MAX_IMAGES = 128  # each holds two descriptors
+_CHECKED_BYTES_A_MICROSECOND = 4000
 
 _S = TypeVar("_S", bound=Sized)
 _FileKey = tuple[int, Kind, int, int]  # owner, kind, device, inode
-_ValueKey = tuple[int, Kind, bytes]  # owner, kind, fingerprint
+_ValueKey = tuple[int, Kind, object]  # owner, kind, and a hash of the content or else a version
 
 
 class _Known(NamedTuple):
     name: str
-    stamp: Version | None  # None where it is too recent to trust
+    version: Version | None  # None where it is too recent to trust
     value: _ValueKey
+    mapped: Mapped | None = None
+
+
+class Unsaved(NamedTuple):
+    """A dictionary that is in memory, and should be in an image."""
+
+    name: str
+    kind: Kind
+    version: Version
+    loaded: Loaded
 
 
 class Store:
-    """Users share nothing but the bundled files, so none can learn of another's."""
+    """Users share nothing but the bundled files, so none can learn of another's.
 
-    def __init__(self, budget: int) -> None:
+    Only the daemon's own user has images.
+    """
+
+    def __init__(self, budget: int, cache_bytes: int) -> None:
         self.budget = budget
+        self.unsaved: list[Unsaved] = []
+        self._images = Images(cache_bytes)
+        self._bundled: dict[str, Loaded] = {}
         self._files: dict[_FileKey, _Known] = {}
         self._values: OrderedDict[_ValueKey, Any] = OrderedDict()  # least recently used first
         self._loading: set[_FileKey] = set()
@@ -41,26 +62,40 @@ class Store:
     def nbytes(self) -> int:
         return sum(value.nbytes for value in self._values.values())
 
+    def bundled(self, name: str) -> Loaded:
+        return self._bundled.get(name) or self._bundled.setdefault(name, Loaded.bundled(name))
+
     def warm(self, owner: int, kind: Kind, status: os.stat_result) -> Any:
         """The value for a file with this status, or None."""
-        version = self._files.get((owner, kind, status.st_dev, status.st_ino))
-        if version is None or version.stamp != version_of(status):
+        known = self._files.get((owner, kind, status.st_dev, status.st_ino))
+        if known is None or known.version != version_of(status):
             return None
-        self._values.move_to_end(version.value)
-        return self._values[version.value]
+        if known.mapped and not known.mapped.is_sound():
+            return None
+        self._values.move_to_end(known.value)
+        return self._values[known.value]
 
-    def is_asked_for_again(self, owner: int, status: os.stat_result) -> bool:
-        key = owner, status.st_dev, status.st_ino
-        again = self._seen.pop(key, None) == version_of(status)
-        self._seen[key] = version_of(status)
+    def is_asked_for_again(self, owner: int, kind: Kind, status: os.stat_result) -> bool:
+        key, version = (owner, status.st_dev, status.st_ino), version_of(status)
+        again = self._seen.pop(key, None) == version
+        self._seen[key] = version
         if len(self._seen) > _MAX_FILES:
             del self._seen[next(iter(self._seen))]
-        return again
+        return again or (owner == OWN_USER and self._images.size(kind, version) > 0)
 
     def load(
-        self, host: Host, owner: int, kind: Kind, file: File, make: Callable[[bytes], _S]
+        self,
+        host: Host,
+        owner: int,
+        kind: Kind,
+        file: File,
+        make: Callable[[bytes], _S],
+        is_lasting: bool,
     ) -> Asking[_S]:
-        """`make` runs in a thread, and only if no file with this content is warm."""
+        """`make` runs in a thread, and only if no file with this content is warm.
+
+        A dictionary that `is_lasting` gets an image.
+        """
         key = owner, kind, file.status.st_dev, file.status.st_ino
         while key in self._loading:
             yield PAUSE
@@ -69,9 +104,26 @@ class Store:
             return value
         self._loading.add(key)
         try:
-            return (yield from self._read(host, key, file, make))
+            value = yield from self._map(host, key, file)
+            if value is None:
+                value = yield from self._read(host, key, file, make)
+                version = file.version()
+                if is_lasting and owner == OWN_USER and version and isinstance(value, Loaded):
+                    self.unsaved.append(Unsaved(file.name, kind, version, value))
+            return value
         finally:
             self._loading.remove(key)
+
+    def _map(self, host: Host, key: _FileKey, file: File) -> Asking[Any]:
+        owner, kind, version = key[0], key[1], file.version()
+        if owner != OWN_USER or version is None or not (size := self._images.size(kind, version)):
+            return None
+        microseconds = size / _CHECKED_BYTES_A_MICROSECOND
+        mapped = yield from host.compute(lambda: self._images.open(kind, version), microseconds)
+        if mapped is None:
+            return None
+        self._keep(key, _Known(file.name, version, (owner, kind, version), mapped), mapped.loaded)
+        return mapped.loaded
 
     def _read(
         self, host: Host, key: _FileKey, file: File, make: Callable[[bytes], _S]
@@ -83,35 +135,62 @@ class Store:
         data, fingerprint = yield from host.compute(
             read, file.microseconds_for(file.status.st_size)
         )
-        value_key = key[0], key[1], fingerprint
-        value: _S | None = self._values.get(value_key)
+        owner, kind, version = key[0], key[1], file.version()
+        value: _S | None = self._values.get((owner, kind, fingerprint))
         if value is None:
             value = yield from host.compute(lambda: make(data), LONG)
-        if os.path.isabs(file.name):  # the file that had this path before will not be asked for
-            for other, version in list(self._files.items()):
-                if other[:2] == key[:2] and version.name == file.name:
-                    del self._files[other]
-        self._files[key] = _Known(file.name, file.version(), value_key)
-        self._values[value_key] = value
-        self._values.move_to_end(value_key)
-        self.trim()
+        self._keep(key, _Known(file.name, version, (owner, kind, fingerprint)), value)
         return value
+
+    def _keep(self, key: _FileKey, known: _Known, value: Sized) -> None:
+        if os.path.isabs(known.name):  # the file that had this path before will not be asked for
+            for other, earlier in list(self._files.items()):
+                if other[:2] == key[:2] and earlier.name == known.name:
+                    del self._files[other]
+        self._files[key] = known
+        self._values[known.value] = value
+        self._values.move_to_end(known.value)
+        self.trim()
+
+    def save(self, unsaved: Unsaved) -> Mapped | None:
+        """For a thread."""
+        self._images.save(*unsaved[1:])
+        return self._images.open(unsaved.kind, unsaved.version)
+
+    def replace(self, unsaved: Unsaved, mapped: Mapped) -> None:
+        """Give up the copy in memory for its image, if the file is still that version."""
+        name, kind, version, _ = unsaved
+        key = OWN_USER, kind, version[0], version[1]
+        if key in self._files and self._files[key].version == version:
+            self._keep(key, _Known(name, version, (OWN_USER, kind, version), mapped), mapped.loaded)
 
     def trim(self) -> None:
         """Values also grow as queries build their tables, so this is called now and then."""
         while len(self._files) > _MAX_FILES:
             del self._files[next(iter(self._files))]
-        for key in self._values.keys() - {version.value for version in self._files.values()}:
+        for key in self._values.keys() - {known.value for known in self._files.values()}:
             del self._values[key]
         excess = self.nbytes - self.budget
-        if excess > 0:
-            while excess > 0 and self._values:
-                excess -= self._values.popitem(last=False)[1].nbytes
+        images = sum(bool(known.mapped) for known in self._files.values())
+        if excess > 0 or images > _MAX_IMAGES:
+            while (excess > 0 or images > _MAX_IMAGES) and self._values:
+                key, value = self._values.popitem(last=False)
+                excess, images = excess - value.nbytes, images - isinstance(key[2], tuple)
             self._files = {k: v for k, v in self._files.items() if v.value in self._values}
+        kept = {id(value) for value in self._values.values()}
+        self.unsaved = [each for each in self.unsaved if id(each.loaded) in kept]
 
     def listing(self, user: int) -> list[Message]:
-        return [
-            {"kind": kind.name, "name": version.name, "bytes": self._values[version.value].nbytes}
-            for (owner, kind, _, _), version in self._files.items()
+        bundled = [
+            ("dictionary", name if name == "han" else f"{DATA_FOLDER}/dicts/{name}.eids", loaded)
+            for name, loaded in self._bundled.items()
+        ]
+        others = [
+            (kind.name, known.name, self._values[known.value])
+            for (owner, kind, _, _), known in self._files.items()
             if owner in (user, PUBLIC)
+        ]
+        return [
+            {"kind": kind, "name": name, "bytes": value.nbytes}
+            for kind, name, value in bundled + others
         ]

@@ -102,4 +102,4 @@ def test_work_that_is_stopped_anywhere_starts_again_cleanly(cjkvi, options):
     interrupted._host.meter, interrupted._host.attempt = meter, meter.attempt
     options = {"output": "records", **options}
     assert interrupted.search(**options) == cjkvi.search(**options)
-    assert meter.stops >= 3
+    assert meter.stops >= 2

@@ -230,32 +230,6 @@ static PyObject *gather(PyObject *Py_UNUSED(module), PyObject *args) {
     return result;
 }
 
-static PyObject *sift(PyObject *Py_UNUSED(module), PyObject *args) {
-    Py_buffer node_buffer, member_buffer;
-    unsigned int universe;
-    int is_inside;
-    if (!PyArg_ParseTuple(args, "y*y*Ip", &node_buffer, &member_buffer, &universe, &is_inside))
-        return NULL;
-    const uint32_t *nodes = node_buffer.buf, *members = member_buffer.buf;
-    uint64_t *bits = calloc(universe / 64 + 1, sizeof *bits);
-    PyObject *result = bits ? bytes_of(NULL, (size_t)node_buffer.len) : PyErr_NoMemory();
-    if (result) {
-        uint32_t *kept = contents(result);
-        size_t count = 0;
-        for (size_t i = 0; i < (size_t)member_buffer.len / sizeof *members; i++)
-            if (members[i] < universe) bits[members[i] / 64] |= (uint64_t)1 << members[i] % 64;
-        for (size_t i = 0; i < (size_t)node_buffer.len / sizeof *nodes; i++) {
-            uint32_t node = kept[count] = nodes[i];
-            count += (node < universe && bits[node / 64] >> node % 64 & 1) == is_inside;
-        }
-        _PyBytes_Resize(&result, (Py_ssize_t)(count * sizeof *kept));
-    }
-    free(bits);
-    PyBuffer_Release(&node_buffer);
-    PyBuffer_Release(&member_buffer);
-    return result;
-}
-
 /* Fills `nodes` and `depths` from the front; their free end serves as the stack. */
 static bool preorder(const Py_buffer *child_buffer, const Py_buffer *root_buffer, int32_t *nodes,
                      int32_t *depths, size_t total) {
@@ -336,7 +310,6 @@ static PyMethodDef functions[] = {
     {"find_string", find_string, METH_VARARGS, NULL},
     {"find_all", find_all, METH_VARARGS, NULL},
     {"gather", gather, METH_VARARGS, NULL},
-    {"sift", sift, METH_VARARGS, NULL},
     {"walk", walk, METH_VARARGS, NULL},
     {"hash_strings", hash_strings, METH_VARARGS, NULL},
     {NULL, NULL, 0, NULL},
@@ -352,6 +325,8 @@ PyMODINIT_FUNC PyInit__native(void) {
     Py_DECREF(name);
     PyObject *module = PyModule_Create(&definition);
     if (module && (PyModule_AddFunctions(module, lookup_functions) ||
+                   PyModule_AddFunctions(module, set_functions) ||
+                   PyModule_AddFunctions(module, writer_functions) ||
                    PyModule_AddIntConstant(module, "SEED", (long)seed)))
         Py_CLEAR(module);
     return module;

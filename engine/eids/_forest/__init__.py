@@ -1,6 +1,7 @@
 """Many trees as columns of ids: reading them, their strings, and their postings."""
 
 from .arrays import (
+    INT32,
     NO_IDS,
     Array,
     Bytes,
@@ -33,6 +34,7 @@ __all__ = [
     "ABSENT",
     "DATA_FOLDER",
     "FIRST_POOLED",
+    "INT32",
     "NO_IDS",
     "Array",
     "Bytes",

@@ -13,6 +13,7 @@ Mask = NDArray[np.bool_]
 Array = NDArray[Any]
 Bytes = bytes | memoryview
 
+INT32 = np.dtype(np.int32)  # saves looking it up at each call
 NO_IDS: Ids = np.empty(0, np.int32)
 
 
@@ -41,11 +42,6 @@ def sorted_copy(values: Array) -> Array:
 def distinct(values: Array) -> Array:
     values = sorted_copy(values)
     return values.compress(run_starts(values))
-
-
-def count_below(ids: Ids, bound: int) -> int:
-    # searchsorted would first widen the whole array to the type of `bound`.
-    return bisect_left(ids.data, bound)
 
 
 def is_among(values: Ids, ids: Ids) -> Mask:
@@ -101,7 +97,7 @@ class Postings:
     def __init__(self, keys: Ids, rows: Rows) -> None:
         self.keys = keys
         self.nbytes = keys.nbytes + rows.nbytes
-        self._keys = keys.data
+        self._keys, self._bounds = keys.data, rows.bounds.data
         self.rows = rows
 
     @classmethod
@@ -115,7 +111,7 @@ class Postings:
     def find(self, key: int) -> Ids:
         place = bisect_left(self._keys, key)
         if place < len(self._keys) and self._keys[place] == key:
-            return self.rows.row(place)
+            return self.rows.values[self._bounds[place] : self._bounds[place + 1]]
         return NO_IDS
 
     def find_all(self, keys: Ids) -> Ids:

@@ -1,6 +1,7 @@
 """Many trees as columns of shared subtrees, with the postings that find nodes quickly."""
 
 import threading
+from bisect import bisect_left
 from collections.abc import Callable, Hashable, Mapping
 from typing import Any, NamedTuple, Protocol, TypeVar
 
@@ -11,13 +12,13 @@ from eids._limits import MAX_WORKING_BYTES, UNMETERED, Meter, too_large
 from eids._tree import Tree
 
 from .arrays import (
+    INT32,
     NO_IDS,
     Array,
     Bytes,
     Ids,
     Postings,
     Rows,
-    count_below,
     count_up,
     distinct,
     sorted_copy,
@@ -30,6 +31,7 @@ _MAX_ANCESTOR_PAIRS = 12_000_000
 _MAX_ANCESTORS_PER_NODE = 32
 POSTINGS = ("head", "label", "headless", "parents", "ancestors")
 _MAX_DERIVED = 48
+_MAX_BIT_ROWS = 256
 _MAX_SCANS = 32
 _MAX_SCANNED_HEIGHT = 32
 
@@ -57,10 +59,11 @@ class Chains(NamedTuple):
 
     roots: Ids
     parts: Ids
+    rows: Ids  # from 0 up
 
     @property
     def nbytes(self) -> int:
-        return self.roots.nbytes + self.parts.nbytes
+        return 2 * self.roots.nbytes + self.parts.nbytes
 
 
 class Forest:
@@ -89,6 +92,7 @@ class Forest:
         self._leading_notices = int((notices == count_up(len(notices))).sum())
         self._later_notices = notices[self._leading_notices :]
         self._derived: dict[Hashable, Any] = {}
+        self._bit_rows: dict[int, Array] = {}
         self._building = threading.RLock()
 
     def derived(self, key: Hashable, meter: Meter, build: Callable[[], _S]) -> _S:
@@ -133,9 +137,9 @@ class Forest:
         return True
 
     def with_head(self, head: int, meter: Meter) -> Ids:
-        if head >= 0 and self.may_scan():
+        if not self.lasting and head >= 0 and self.may_scan():
             return where_true(self.head == head)
-        return self.by_head(meter).find(head)
+        return (self._derived.get("head") or self.by_head(meter)).find(head)
 
     def with_label(self, label: int, meter: Meter) -> Ids:
         if self.may_scan():
@@ -158,7 +162,15 @@ class Forest:
 
     def parents(self, meter: Meter) -> Rows:
         """Row `3 * node + slot` holds the nodes that have it as that child."""
-        return self.derived("parents", meter, self._group_parents)
+        return self._derived.get("parents") or self.derived("parents", meter, self._group_parents)
+
+    def parents_of(self, nodes: Ids, slot: int, label: int | None, meter: Meter) -> Ids:
+        """Those that have one of `nodes` as that child, and that label if one is given."""
+        rows, labels = self.parents(meter), None if label is None else self.label
+        found = _native.unite_rows(
+            rows.bounds, rows.values, nodes, labels, 3, slot, label or 0, self.node_count
+        )
+        return np.frombuffer(found, INT32)
 
     def _group_parents(self) -> Rows:
         parents = [where_true(column >= 0) for column in self.child]
@@ -168,12 +180,17 @@ class Forest:
     def containing(self, nodes: Ids, meter: Meter) -> Ids:
         """`nodes` and all their ancestors, sorted."""
         if self.lasting:
-            ancestors = self.derived("ancestors", meter, self._group_ancestors)
-            if len(ancestors.values):
+            rows: Rows = self._derived.get("ancestors") or self.derived(
+                "ancestors", meter, self._group_ancestors
+            )
+            if len(rows.values):
                 if len(nodes) == 1:
-                    return ancestors.row(nodes.item())
+                    return rows.row(nodes.item())
                 meter.expect(len(nodes) / 20)
-                return distinct(ancestors.joined(nodes))
+                found = _native.unite_rows(
+                    rows.bounds, rows.values, nodes, None, 1, 0, 0, self.node_count
+                )
+                return np.frombuffer(found, INT32)
         elif self.may_scan() and self.height.max() <= _MAX_SCANNED_HEIGHT:
             return self._scan_upwards(nodes)
         parents = self.parents(meter)
@@ -186,6 +203,23 @@ class Forest:
             nodes = distinct(above.compress(unseen.take(above)))
             levels.append(nodes)
         return sorted_copy(np.concatenate(levels))
+
+    def containing_as_bits(self, node: int, members: Ids) -> Array | None:
+        """A second form of a long row of ancestors. Together these are smaller than the rows."""
+        if (
+            len(members) * 32 < self.node_count
+            or not self.lasting
+            or len(self._bit_rows) > _MAX_BIT_ROWS
+        ):
+            return None
+        bits = self._bit_rows.get(node)
+        if bits is None:
+            mask = np.zeros((self.node_count // 64 + 1) * 64, np.bool_)
+            mask[members] = True
+            bits = self._bit_rows[node] = (
+                np.packbits(mask, bitorder="little").view("<u8").astype(np.uint64)
+            )
+        return bits
 
     def _scan_upwards(self, nodes: Ids) -> Ids:
         found = np.zeros(self.node_count + 1, np.bool_)  # the last is for an absent child
@@ -208,6 +242,10 @@ class Forest:
         """Every node of the trees at `roots` in preorder, and its depth."""
         return _walk(self.children, roots, int(self.size.take(roots).sum()))
 
+    def spelled_out(self, entries: Ids) -> tuple["Forest", Ids]:
+        """A forest whose columns and strings are all in memory, and these entries in that."""
+        return self, entries
+
     def chains(self, label: int, length: int, meter: Meter) -> Chains:
         """The nodes with `label` that have `length` parts once nested ones are flattened."""
         return self.derived((label, length), meter, lambda: self._flatten(label, length, meter))
@@ -223,7 +261,7 @@ class Forest:
         through = np.where(self.label == label, self.children, ABSENT)
         nodes, _ = _walk(through, roots, int(links.take(roots).sum()) + length * len(roots))
         parts = nodes.compress(self.label.take(nodes) != label)
-        return Chains(roots, parts.reshape(len(roots), length).T.copy())
+        return Chains(roots, parts.reshape(len(roots), length).T.copy(), count_up(len(roots)))
 
     def levels(self, nodes: Ids) -> list[Ids]:
         """`nodes` in groups by height, lowest first, so that children come before parents."""
@@ -234,10 +272,14 @@ class Forest:
         return [ordered[cuts[i] : cuts[i + 1]] for i in range(len(cuts) - 1)]
 
     def entries_among(self, nodes: Ids, with_notices: bool) -> Ids:
-        stop = count_below(nodes, self.entry_count)
-        if with_notices:
+        numbers = nodes.data
+        stop = len(numbers)
+        if stop and numbers[-1] >= self.entry_count:
+            stop = bisect_left(numbers, self.entry_count)
+        if with_notices or not stop:
             return nodes[:stop]
-        entries = nodes[count_below(nodes, self._leading_notices) : stop]
+        leading = self._leading_notices
+        entries = nodes[bisect_left(numbers, leading) if numbers[0] < leading else 0 : stop]
         if len(self._later_notices):
             return entries.compress(~np.isin(entries, self._later_notices))
         return entries

@@ -2,12 +2,13 @@
 
 from .explanation import Line, explain
 from .matcher import Matcher
-from .plan import CONTAINS, FITS, NEAR, SAME, Fits, Hits, Narrowing, Plan, ranking
+from .plan import CONTAINS, FITS, NEAR, NO_NARROWING, SAME, Fits, Hits, Narrowing, Plan, ranking
 
 __all__ = [
     "CONTAINS",
     "FITS",
     "NEAR",
+    "NO_NARROWING",
     "SAME",
     "Fits",
     "Hits",

@@ -1,7 +1,7 @@
 """The matcher: each term becomes the set of a forest's nodes that it matches."""
 
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -16,6 +16,8 @@ from .parts import with_parts
 from .sets import Complement, Described, Listed, NodeSet, complement, intersection, union
 
 _MEMO_BYTES = 64 << 20
+_QUICK_SIZE = 4096  # a smaller set takes little time and memory
+_TALL = 40
 
 
 class Matcher:
@@ -26,186 +28,209 @@ class Matcher:
         self.meter = meter
         self.memo_checks = self.memo_hits = 0
         self._fonts = fonts
+        self._universe = forest.node_count
         self._nothing = Listed(NO_IDS, forest.node_count)
         self._memo: dict[Term, NodeSet] = {}
         self._memo_bytes = 0
         self._held_bytes = 0  # in sets that unfinished terms wait with
+        self._ready: dict[Term, NodeSet] = {}  # the tall parts of the term being evaluated
+        self._labelled: dict[int, NodeSet] = {}
+        self._headless: dict[Term, Ids] = {}  # by a term without parts
         # While a recursion is solved: what its calls match so far, and this round's results.
         self._assumed: dict[Term, NodeSet] | None = None
         self._provisional: dict[Term, NodeSet] = {}
 
-    def nodes(self, term: Term) -> NodeSet:
-        return run(self._evaluate(term))
-
-    def _listed(self, ids: Ids) -> Listed:
-        return Listed(ids, self.forest.node_count)
-
-    def _evaluate(self, term: Term) -> Steps[NodeSet]:
+    def nodes(self, term: Term, has_tall_parts_ready: bool = False) -> NodeSet:
         memo = self._provisional if term.recurs and self._assumed is not None else self._memo
         self.memo_checks += 1
-        if term in memo:
+        found = memo.get(term)
+        if found is not None:
             self.memo_hits += 1
-            return memo[term]
-        op = term.op
-        if op is ops.HEAD:
-            found = yield from self._by_head(term)
-        elif op is ops.NODE:
-            found = yield from self._node(term)
-        elif op is ops.ANY or op is ops.VARIABLE or (term.binds and op in (ops.NOT, ops.CALL)):
-            return Complement(self._nothing)
-        elif op is ops.ANYWHERE:
-            found = yield self._evaluate(term.parts[0])
-            if found.size and not found.is_everything():
-                found = self._listed(self.forest.containing(found.ids(), self.meter))
-        elif op is ops.AND:
-            found = yield from self._every(term.parts)
-        elif op is ops.OR:
-            found = yield from self._either(term.parts)
-        elif op is ops.NOT:
-            found = complement((yield self._evaluate(term.parts[0])))
-        elif op is ops.CHAIN:
-            found = yield from self._chain(term)
-        elif op is ops.FONT:
-            found = self._covered(term.value)
-        elif op is ops.PARTS:
-            parts = [self._with_heads(forms) for forms in term.value]
-            found = self._listed(with_parts(self.forest, parts, self.meter))
-        elif self._assumed is not None:
-            return self._assumed.get(term, self._nothing)
-        else:
-            found = yield from self._recursion(term)
-        self.meter.check()
+            return found
+        if term.height > _TALL and not has_tall_parts_ready:
+            return self._ready.get(term) or run(self._from_below(term))
+        found = _EVALUATORS[term.op](self, term)
+        if found.size > _QUICK_SIZE or not len(memo) & 7:
+            self.meter.check()
         self._memo_bytes += found.stored_bytes()
         if self._memo_bytes > _MEMO_BYTES:
             self._memo.clear()
             self._provisional.clear()
             self._memo_bytes = 0
-        memo[term] = found
+        if term.op is not ops.CALL or self._assumed is None:
+            memo[term] = found
         return found
 
-    def _holding(self, held: int, term: Term) -> Steps[NodeSet]:
-        """Evaluate `term` while the caller keeps `held` bytes of sets."""
-        self._held_bytes += held
-        if self._held_bytes > MAX_WORKING_BYTES:
-            raise too_large("the memory that this query needs", MAX_WORKING_BYTES)
-        found: NodeSet = yield self._evaluate(term)
-        self._held_bytes -= held
+    def _from_below(self, term: Term) -> Steps[NodeSet]:
+        """A tall term's tall parts are evaluated first, so that Python's stack stays shallow."""
+        ready, before = {}, self._held_bytes
+        memo = self._provisional if term.recurs and self._assumed is not None else self._memo
+        for part in term.parts if term not in memo else ():
+            if part.height > _TALL:
+                ready[part] = yield self._from_below(part)
+                self._hold(ready[part].stored_bytes())
+        outer, self._ready = self._ready, ready
+        found = self.nodes(term, has_tall_parts_ready=True)
+        self._ready, self._held_bytes = outer, before
         return found
+
+    def _hold(self, size: int) -> None:
+        self._held_bytes += size
+        if self._held_bytes > MAX_WORKING_BYTES:
+            self._held_bytes = 0
+            raise too_large("the memory that this query needs", MAX_WORKING_BYTES)
+
+    def _anything(self, term: Term) -> NodeSet:
+        return Complement(self._nothing)
+
+    def _not(self, term: Term) -> NodeSet:
+        return self._anything(term) if term.binds else complement(self.nodes(term.parts[0]))
+
+    def _anywhere(self, term: Term) -> NodeSet:
+        found = self.nodes(term.parts[0])
+        if not found.size or found.is_everything():
+            return found
+        nodes = found.ids()
+        members = self.forest.containing(nodes, self.meter)
+        bits = self.forest.containing_as_bits(nodes.item(), members) if len(nodes) == 1 else None
+        return Listed(members, self._universe, bits)
+
+    def _parts(self, term: Term) -> NodeSet:
+        parts = [self._with_heads(forms) for forms in term.value]
+        return Listed(with_parts(self.forest, parts, self.meter), self._universe)
+
+    def _call(self, term: Term) -> NodeSet:
+        if term.binds:
+            return self._anything(term)
+        return (
+            self._recursion(term)
+            if self._assumed is None
+            else self._assumed.get(term, self._nothing)
+        )
 
     def _with_heads(self, test: tuple[str, ...] | Regex) -> Ids:
         forest = self.forest
-        if isinstance(test, tuple) and len(test) == 1:
+        if type(test) is tuple and len(test) == 1:
             return forest.with_head(forest.strings.number(test[0]), self.meter)
         postings = forest.by_head(self.meter)
         if isinstance(test, Regex):
             return postings.find_all(test.select(forest.strings, postings.keys, self.meter))
         return postings.find_all(np.array([forest.strings.number(t) for t in test], np.int32))
 
-    def _by_head(self, term: Term) -> Steps[NodeSet]:
-        forest = self.forest
+    def _by_head(self, term: Term) -> NodeSet:
         [otherwise] = term.parts
-        if otherwise.op is ops.NODE and not otherwise.parts and isinstance(otherwise.value, str):
-            headless = forest.headless_with_label(forest.label_of(otherwise.value, 0), self.meter)
-        else:
-            headless = (yield self._evaluate(otherwise)).ids()
-            headless = headless.compress(forest.head.take(headless) < 0)
+        headless = self._headless.get(otherwise)
+        if headless is None:
+            forest = self.forest
+            if (
+                otherwise.op is ops.NODE
+                and not otherwise.parts
+                and isinstance(otherwise.value, str)
+            ):
+                label = forest.label_of(otherwise.value, 0)
+                headless = self._headless[otherwise] = forest.headless_with_label(label, self.meter)
+            else:
+                headless = self.nodes(otherwise).ids()
+                headless = headless.compress(forest.head.take(headless) < 0)
         named = self._with_heads(term.value)
-        return self._listed(
-            sorted_copy(np.concatenate([named, headless])) if len(headless) else named
-        )
+        if len(headless):
+            named = sorted_copy(np.concatenate([named, headless]))
+        return Listed(named, self._universe)
 
-    def _with_functor(self, test: str | Regex, arity: int) -> NodeSet:
-        forest = self.forest
-        if isinstance(test, Regex):
-            postings = forest.by_label(self.meter)
-            functors = postings.keys.compress(postings.keys & 3 == arity) >> 2
-            functors = test.select(forest.strings, functors, self.meter)
-            return self._listed(postings.find_all(functors * 4 + arity))
-        label = forest.label_of(test, arity)
-        ids = forest.with_label(label, self.meter)
-        return Described(
-            len(ids),
-            forest.node_count,
-            lambda: ids,
-            lambda nodes: forest.label.take(nodes) == label,
-        )
+    def _with_matching_functor(self, test: Regex, arity: int) -> NodeSet:
+        postings = self.forest.by_label(self.meter)
+        functors = postings.keys.compress(postings.keys & 3 == arity) >> 2
+        functors = test.select(self.forest.strings, functors, self.meter)
+        return Listed(postings.find_all(functors * 4 + arity), self._universe)
 
-    def _node(self, term: Term) -> Steps[NodeSet]:
-        labelled = self._with_functor(term.value, len(term.parts))
+    def _with_label(self, label: int) -> NodeSet:
+        column, ids = self.forest.label, self.forest.with_label(label, self.meter)
+        found = self._labelled[label] = Described(
+            len(ids), self._universe, lambda: ids, lambda nodes: column.take(nodes) == label
+        )
+        return found
+
+    def _node(self, term: Term) -> NodeSet:
+        forest, functor, label = self.forest, term.value, None
+        if type(functor) is str:
+            label = forest.label_of(functor, len(term.parts))
+            labelled = self._labelled.get(label) or self._with_label(label)
+        else:
+            labelled = self._with_matching_functor(functor, len(term.parts))
         if not labelled.size:
             return labelled
         constraints: list[tuple[int, int, NodeSet]] = []  # likely parents, slot, children
-        held = 0
+        before = self._held_bytes
         for slot, part in enumerate(term.parts):
             if part.op is not ops.ANY:
-                children = yield from self._holding(held, part)
+                children = self.nodes(part)
                 if not children.size:
+                    self._held_bytes = before
                     return self._nothing
                 if not children.is_everything():
                     constraints.append((self._likely_parents(children, slot), slot, children))
-                    held += children.stored_bytes()
+                    if children.size > _QUICK_SIZE:
+                        self._hold(children.stored_bytes())
+        self._held_bytes = before
         if not constraints:
             return labelled
         # Start from whichever is rarer: the functor, or the parents of one of the children.
         constraints.sort()
         likely, slot, children = constraints[0]
         if likely < labelled.size:
-            nodes = labelled.keep(self._parents(children.ids(), slot))
+            nodes = forest.parents_of(children.ids(), slot, label, self.meter)
+            if label is None:
+                nodes = labelled.keep(nodes)
             del constraints[0]
         else:
             nodes = labelled.ids()
         for _, slot, children in constraints:
-            nodes = nodes.compress(children.holds(self.forest.child[slot].take(nodes)))
-        return self._listed(nodes)
+            nodes = children.keep(nodes, forest.child[slot])
+        return Listed(nodes, self._universe)
 
     def _likely_parents(self, children: NodeSet, slot: int) -> int:
-        if self.forest.may_scan():
-            return self.forest.node_count
-        if children.size == 1 and isinstance(children, Listed):
+        if not self.forest.lasting and self.forest.may_scan():
+            return self._universe
+        if children.size == 1 and type(children) is Listed:
             return self.forest.parents(self.meter).length(children.ids().item() * 3 + slot)
         return children.size * 4
 
-    def _parents(self, children: Ids, slot: int) -> Ids:
-        parents = self.forest.parents(self.meter)
-        if len(children) == 1:
-            return parents.row(children.item() * 3 + slot)
-        return sorted_copy(parents.joined(children * 3 + slot))
-
-    def _chain(self, term: Term) -> Steps[NodeSet]:
+    def _chain(self, term: Term) -> NodeSet:
         label = self.forest.label_of(*term.value)
         if label < 0:
             return self._nothing
         chains = self.forest.chains(label, len(term.parts), self.meter)
-        rows = None
-        for column, part in zip(chains.parts, term.parts, strict=True):
+        rows = chains.rows
+        for place, part in enumerate(term.parts):
             if part.op is not ops.ANY:
-                wanted: NodeSet = yield self._evaluate(part)
-                if rows is None:
-                    rows = wanted.holds(column).nonzero()[0]
-                else:
-                    rows = rows.compress(wanted.holds(column.take(rows)))
-        return self._listed(chains.roots if rows is None else chains.roots.take(rows))
+                rows = self.nodes(part).keep(rows, chains.parts[place])
+        return Listed(chains.roots.take(rows), self._universe)
 
-    def _every(self, parts: tuple[Term, ...]) -> Steps[NodeSet]:
-        found: NodeSet = yield self._evaluate(parts[0])
-        for part in parts[1:]:
+    def _every(self, term: Term) -> NodeSet:
+        found, before = self.nodes(term.parts[0]), self._held_bytes
+        for part in term.parts[1:]:
             if not found.size:
                 break
-            found = intersection(found, (yield from self._holding(found.stored_bytes(), part)))
+            self._hold(found.stored_bytes())
+            found = intersection(found, self.nodes(part))
+            self._held_bytes = before
         return found
 
-    def _either(self, parts: tuple[Term, ...]) -> Steps[NodeSet]:
+    def _either(self, term: Term) -> NodeSet:
         found: list[NodeSet] = []
-        members = 0
-        for part in parts:
-            found.append((yield from self._holding(members * 4, part)))
+        members, before = 0, self._held_bytes
+        for part in term.parts:
+            self._hold(members * 4)
+            found.append(self.nodes(part))
+            self._held_bytes = before
             members += found[-1].size
-            if members > 2 * self.forest.node_count:
+            if members > 2 * self._universe:
                 found = [union(found)]
                 members = found[0].size
         return union(found)
 
-    def _covered(self, number: int) -> NodeSet:
+    def _covered(self, term: Term) -> NodeSet:
+        number = term.value
         font = self._fonts[number - 1] if number <= len(self._fonts) else None
         if font is None:
             return self._nothing
@@ -219,7 +244,7 @@ class Matcher:
             lambda nodes: font.covers(forest.head.take(nodes), forest.strings),
         )
 
-    def _recursion(self, root: Term) -> Steps[NodeSet]:
+    def _recursion(self, root: Term) -> NodeSet:
         """Repeat until nothing changes.
 
         Every recursion goes down the subject, so each round settles the next higher nodes, and
@@ -227,15 +252,18 @@ class Matcher:
         """
         assumed: dict[Term, NodeSet] = dict.fromkeys(self._calls_under(root)[::-1], self._nothing)
         self._assumed = assumed
-        changed = True
-        while changed:
-            changed = False
-            self._provisional.clear()
-            for call, before in assumed.items():
-                after = self._listed((yield self._evaluate(call.value.body())).ids())
-                changed |= not np.array_equal(before.ids(), after.ids())
-                assumed[call] = after
-        self._assumed = None
+        try:
+            changed = True
+            while changed:
+                changed = False
+                self._provisional.clear()
+                for call, before in assumed.items():
+                    after = Listed(self.nodes(call.value.body()).ids(), self._universe)
+                    changed |= not np.array_equal(before.ids(), after.ids())
+                    assumed[call] = after
+                    self.meter.check()
+        finally:
+            self._assumed = None
         return assumed[root]
 
     def _calls_under(self, root: Term) -> list[Term]:
@@ -254,3 +282,19 @@ class Matcher:
                 parts = (term.value.body(),) if term.op is ops.CALL else term.parts
                 pending.extendleft((part, depth) for part in parts)
         return [term for term in depths if term.op is ops.CALL]
+
+
+_EVALUATORS: dict[str, Callable[[Matcher, Term], NodeSet]] = {
+    ops.ANY: Matcher._anything,
+    ops.VARIABLE: Matcher._anything,
+    ops.NOT: Matcher._not,
+    ops.AND: Matcher._every,
+    ops.OR: Matcher._either,
+    ops.ANYWHERE: Matcher._anywhere,
+    ops.HEAD: Matcher._by_head,
+    ops.NODE: Matcher._node,
+    ops.CHAIN: Matcher._chain,
+    ops.FONT: Matcher._covered,
+    ops.PARTS: Matcher._parts,
+    ops.CALL: Matcher._call,
+}

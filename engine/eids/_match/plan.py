@@ -65,19 +65,18 @@ class Narrowing(NamedTuple):
         return entries
 
 
-_NO_NARROWING = Narrowing()
+NO_NARROWING = Narrowing()
 
 
 class Plan:
     def __init__(
         self,
         terms: list[Term],
-        *,
+        fonts: Sequence[Coverage | None] = (),
+        narrowing: Narrowing = NO_NARROWING,
+        with_notices: bool = False,
         rule_names: Sequence[str] = (),
         first_rule: bool = False,
-        fonts: Sequence[Coverage | None] = (),
-        narrowing: Narrowing = _NO_NARROWING,
-        with_notices: bool = False,
     ) -> None:
         self.terms = terms  # one for each rule, or the pattern's alone
         self.rule_names = rule_names
@@ -98,7 +97,8 @@ class Plan:
     def hits_of(self, term: Term, matcher: Matcher) -> Hits:
         forest = matcher.forest
         entries = forest.entries_among(matcher.nodes(term).ids(), self.with_notices)
-        entries = self.narrowing.keep(forest, entries)
+        if self.narrowing is not NO_NARROWING:
+            entries = self.narrowing.keep(forest, entries)
         hits = Hits(forest, entries)
         if term.binds:
             entries, bindings = bind(matcher, term, entries)

@@ -5,7 +5,9 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from eids import _native
-from eids._forest import Ids, Mask, distinct, is_among, where_true
+from eids._forest import INT32, Array, Ids, Mask, is_among, where_true
+
+_TWO_ROWS = np.array([0, 1], INT32)
 
 
 class NodeSet:
@@ -22,11 +24,10 @@ class NodeSet:
     def holds(self, nodes: Ids) -> Mask:
         raise NotImplementedError
 
-    def keep(self, nodes: Ids) -> Ids:
-        return nodes.compress(self.holds(nodes))
-
-    def drop(self, nodes: Ids) -> Ids:
-        return nodes.compress(~self.holds(nodes))
+    def keep(self, nodes: Ids, through: Ids | None = None, is_inside: bool = True) -> Ids:
+        """Those that are members, or are not. With a column, what it holds for them is tested."""
+        holds = self.holds(nodes if through is None else through.take(nodes))
+        return nodes.compress(holds if is_inside else ~holds)
 
     def is_everything(self) -> bool:
         return False
@@ -36,10 +37,11 @@ class NodeSet:
 
 
 class Listed(NodeSet):
-    __slots__ = ("_ids",)
+    __slots__ = ("_bits", "_ids")
 
-    def __init__(self, ids: Ids, universe: int) -> None:
+    def __init__(self, ids: Ids, universe: int, bits: Array | None = None) -> None:
         self._ids = ids
+        self._bits = bits
         self.size = len(ids)
         self.universe = universe
 
@@ -57,15 +59,9 @@ class Listed(NodeSet):
         mask[self._ids.astype(np.intp)] = True
         return mask.take(nodes)
 
-    def keep(self, nodes: Ids) -> Ids:
-        return self._sift(nodes, True) if len(nodes) * 64 > self.size else super().keep(nodes)
-
-    def drop(self, nodes: Ids) -> Ids:
-        return self._sift(nodes, False) if len(nodes) * 64 > self.size else super().drop(nodes)
-
-    def _sift(self, nodes: Ids, is_inside: bool) -> Ids:
-        """In one pass, where numpy would need six."""
-        return np.frombuffer(_native.sift(nodes, self._ids, self.universe, is_inside), np.int32)
+    def keep(self, nodes: Ids, through: Ids | None = None, is_inside: bool = True) -> Ids:
+        kept = _native.sift(nodes, through, self._ids, self._bits, self.universe, is_inside)
+        return np.frombuffer(kept, INT32)
 
     def stored_bytes(self) -> int:
         return self.size * 4
@@ -108,8 +104,8 @@ class Complement(NodeSet):
     def holds(self, nodes: Ids) -> Mask:
         return ~self.excluded.holds(nodes)
 
-    def keep(self, nodes: Ids) -> Ids:
-        return self.excluded.drop(nodes)
+    def keep(self, nodes: Ids, through: Ids | None = None, is_inside: bool = True) -> Ids:
+        return self.excluded.keep(nodes, through, not is_inside)
 
     def is_everything(self) -> bool:
         return not self.excluded.size
@@ -120,11 +116,11 @@ class Complement(NodeSet):
 
 def set_of(nodes: Ids, universe: int) -> Listed:
     """The set of `nodes`, which may repeat and come in any order."""
-    if len(nodes) * 3 < universe:
-        return Listed(distinct(nodes), universe)
-    mask = np.zeros(universe, np.bool_)
-    mask[nodes] = True
-    return Listed(where_true(mask), universe)
+    bounds = np.array([0, len(nodes) // 2, len(nodes)], INT32)  # any two rows get sorted together
+    return Listed(
+        np.frombuffer(_native.unite_rows(bounds, nodes, _TWO_ROWS, None, 1, 0, 0, universe), INT32),
+        universe,
+    )
 
 
 def complement(nodes: NodeSet) -> NodeSet:

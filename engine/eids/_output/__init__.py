@@ -3,7 +3,7 @@
 from eids._match import Hits
 
 from .cook import Cooked, cook_for
-from .raw import raw_blocks, raw_entries
+from .raw import joined_heads, raw_blocks, raw_entries
 from .template import Template
 from .values import Origin, Renderer, explanation_table
 
@@ -15,6 +15,7 @@ __all__ = [
     "Template",
     "cook_for",
     "explanation_table",
+    "joined_heads",
     "raw_blocks",
     "raw_entries",
 ]

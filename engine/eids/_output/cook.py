@@ -1,148 +1,125 @@
-"""Cooked output of many entries at once.
-
-Each distinct head and functor is spelled once, as a unit. An array of unit numbers then puts them
-in order, so Python never visits each node.
-"""
+"""Cooked output of many entries at once: a recipe as the tables that _c/writer.c writes from."""
 
 import functools
 import itertools
-from bisect import bisect_right
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from eids import _native
-from eids._forest import FIRST_POOLED, Array, Forest, Ids, count_up, distinct
+from eids._forest import FIRST_POOLED, Forest, Ids, Strings, bundled_image
 from eids._limits import MAX_WORKING_BYTES, too_large
-from eids._syntax import HEAD, NOT_SYRUPY, ROOT_HEAD, SYRUP, speller_for
+from eids._syntax import NOT_SYRUPY, SYRUP, speller_for, width
 
-from .units import Unit, UnitMaker, key_of
-
-_MARGIN = 76
-_CONTINUATION = b"\n   "
+_COLOURS = (32, 35, 36, 33, 37, 37, 37)  # by kind of unit
 _SEPARATORS = (b"\0", b"\n", b"\n\n", b"")
 _RESET = b"\x1b[0m"
+_IS_ESCAPED, _IS_SPECIAL, _IS_NOT_SYRUPY = 4, 8, 16  # beside a character's width
+_MAX_REMEMBERED = 20_000
 
-_CAN_BE_SYRUPY = np.ones(0x10001, np.bool_)
-_CAN_BE_SYRUPY[[ord(character) for character in NOT_SYRUPY]] = False
+
+class Unit(NamedTuple):
+    text: bytes
+    reach: int = 0  # the width that must fit on the line
+    restart: int = -1  # the column after it, if it holds a line's end
 
 
 class Cooked(NamedTuple):
     text: bytes
     column: int
-    lengths: Array  # of each unit
-    order: Ids
-    end: int  # the unit that ends each entry
+    ends: bytes  # of the entries, as int32
 
     def apart(self) -> list[bytes]:
-        ends = self.lengths.take(self.order).cumsum().compress(self.order == self.end)
-        return [self.text[start:end] for start, end in itertools.pairwise([0, *ends.tolist()])]
+        ends = [0, *np.frombuffer(self.ends, np.int32).tolist()]
+        return [self.text[start:end] for start, end in itertools.pairwise(ends)]
 
 
 class Cook:
     def __init__(self, recipe: str, colour: bool) -> None:
+        self._recipe = recipe
         self._speller = speller_for(recipe)
-        layout = int(recipe[6])
-        self._wraps = layout == 9
-        self._maker = UnitMaker(self._speller, colour, self._wraps)
-        self._indent = b"" if self._wraps else b"\t" if layout == 8 else b" " * layout
-        separator = _SEPARATORS[min(int(recipe[7]), 3)]
-        self._end = Unit(_RESET * colour + separator, 0, 0 if b"\n" in separator else -1)
+        self._colour = colour
+        self._wraps = recipe[6] == "9"
+        self._characters: dict[tuple[int, int], Unit] = {}
+
+    @functools.cached_property
+    def _style(self) -> tuple[object, ...]:
+        speller, layout = self._speller, int(self._recipe[6])
+        classes = np.ones(FIRST_POOLED, np.uint8)
+        if self._wraps:
+            classes[:] = bundled_image("characters")["widths"]
+        for first, last in speller.escaped_ranges:
+            classes[first : last + 1] |= _IS_ESCAPED
+        classes[[ord("\n"), ord("\f")]] |= _IS_SPECIAL
+        classes[list(map(ord, NOT_SYRUPY))] |= _IS_NOT_SYRUPY
+        brackets = [
+            (
+                self._dressed(pair[0], kind, False),
+                self._unit(pair[1]),
+                self._unit(speller.escape(pair[1])),
+                ord(pair[1]),
+            )
+            for kind, pair in enumerate(speller.brackets)
+        ]
+        brackets.append((self._dressed("", SYRUP, True), Unit(b""), Unit(b""), -1))
+        escapes = [speller.escape_form(code) for code in (0xFF, 0xFFFF, 0x10000)]
+        separator = _SEPARATORS[min(int(self._recipe[7]), 3)]
+        return (
+            classes.tobytes(),
+            tuple(brackets),
+            tuple(self._unit(speller.escape(chr(code))) for code in range(128)),
+            tuple(
+                (self._unit(before), self._unit(after), digits) for before, digits, after in escapes
+            ),
+            Unit(_RESET * self._colour + separator, 0, 0 if b"\n" in separator else -1),
+            Unit(b"" if self._wraps else b"\t" if layout == 8 else b" " * layout),
+            *(speller.syrupy_below, speller.syrupy_at_root, self._wraps),
+        )
+
+    def _unit(self, text: str, before: str = "") -> Unit:
+        encoded = (before + text).encode(errors="surrogateescape")
+        if not self._wraps:
+            return Unit(encoded)
+        first, *later = re.split("[\n\f]", text)
+        return Unit(encoded, width(first), width(later[-1]) if later else -1)
+
+    def _dressed(self, text: str, kind: int, is_bare: bool) -> Unit:
+        return self._unit(text, f"\x1b[{int(is_bare)};{_COLOURS[kind]}m" * self._colour)
+
+    def _spell(self, strings: Strings, kind: int, string: int) -> Unit:
+        unit = self._characters.get((kind, string))
+        if unit is None:
+            text, is_bare = self._speller.unit(strings.text(string), kind)
+            unit = self._dressed(text, kind, is_bare)
+            if string < FIRST_POOLED and len(self._characters) < _MAX_REMEMBERED:
+                self._characters[kind, string] = unit
+        return unit
 
     def prefix(self, names: Sequence[str]) -> Unit:
-        return self._maker.prefix(names)
-
-    def _keys(self, forest: Forest, nodes: Ids, is_root: Array) -> Array:
-        """For each node, the keys of its two units; negative where there is none."""
-        head, label = forest.head[nodes].astype(np.int64), forest.label[nodes].astype(np.int64)
-        syrupy = np.where(is_root, self._speller.syrupy_at_root, self._speller.syrupy_below)
-        syrupy &= (label == ord(";") * 4) & (head < FIRST_POOLED) & (head >= 0)
-        syrupy &= _CAN_BE_SYRUPY.take(head, mode="clip")
-        keys = np.empty((len(nodes), 2), np.int64)
-        keys[:, 0] = key_of(np.where(syrupy, SYRUP, np.where(is_root, ROOT_HEAD, HEAD)), head)
-        keys[:, 1] = np.where(syrupy, -1, key_of(label & 3, label >> 2))
-        return keys
+        text = "".join(self._speller.bracketed(name, "::") for name in names)
+        return self._dressed(text, 1, False)
 
     def cook(
         self,
         forest: Forest,
         entries: Ids,
         prefixes: Sequence[Unit] = (),
-        prefix_of: Ids | int = 0,
+        prefix_of: Ids | None = None,
         column: int = 0,
     ) -> Cooked:
-        """Entry i follows `prefixes[prefix_of[i]]`, if there are any. Wraps from `column`."""
-        nodes, depths = forest.walk(entries)
-        roots = (depths == 0).nonzero()[0]
-        # A node is spelled differently as a root, so each root counts as distinct.
-        inner, place_of = _distinct_places(nodes, forest.node_count)
-        place_of[roots] = len(inner) + count_up(len(roots))
-        spelled = np.concatenate([inner, entries])
-        keys = self._keys(forest, spelled, count_up(len(spelled)) >= len(inner))
-        present = distinct(keys[keys >= 0])
-        units = self._maker.spell(forest.strings, present)
-
-        # A row for each node: what precedes it, its head, its functor, and what follows it.
-        rows = np.full((len(spelled), 4), -1, np.int32)
-        rows[:, 1:3] = np.where(keys < 0, -1, present.searchsorted(keys.T).T)
-        rows = rows.take(place_of, axis=0)
-        if self._indent:
-            rows[:, 0] = np.where(depths > 0, units.count - 1 + depths, -1)
-            _check_indentation(int(depths.sum()) * len(self._indent))
-            for depth in range(1, int(depths.max()) + 1):
-                units.add(Unit(b"\n" + self._indent * depth))
-        if prefixes:
-            rows[roots, 0] = np.take([units.add(prefix) for prefix in prefixes], prefix_of)
-        rows[roots - 1, 3] = end = units.add(self._end)
-        continuation = units.add(Unit(_CONTINUATION))
-        order = rows.ravel().compress(rows.ravel() >= 0)
-        pool, (lengths, reaches, restarts) = units.columns()
-        if self._wraps:
-            breaks, column = _breaks(
-                reaches.take(order), restarts.take(order), order == end, column
-            )
-            order = np.insert(order, breaks, continuation)
-        text = _native.gather(pool, np.append(0, lengths.cumsum()), order)
-        return Cooked(text, column, lengths, order, end)
-
-
-def _check_indentation(size: int) -> None:
-    if size > MAX_WORKING_BYTES:
-        raise too_large("the indentation of so deep a tree", MAX_WORKING_BYTES)
-
-
-def _distinct_places(nodes: Ids, node_count: int) -> tuple[Ids, Ids]:
-    """The distinct nodes in any order, and each node's place among them, without sorting."""
-    scratch = np.empty(node_count, np.int32)
-    wide = nodes.astype(np.intp)
-    scratch[wide] = everywhere = count_up(len(nodes))
-    inner = nodes.compress(scratch.take(wide) == everywhere)
-    scratch[inner] = count_up(len(inner))
-    return inner, scratch.take(wide)
-
-
-def _breaks(reach: Array, restart: Array, is_end: Array, column: int) -> tuple[list[int], int]:
-    """The units before which a line breaks, and the last column.
-
-    A run of units ends with one that holds a line's end. Python visits only overlong lines.
-    """
-    reached = np.append(0, reach.cumsum())  # before each unit, were there no lines
-    stops = np.append((restart >= 0).nonzero()[0] + 1, len(reach))
-    starts = np.append(0, stops[:-1])
-    origins = reached.take(starts) - np.append(column, restart.take(stops[:-1] - 1))
-    is_visited = reached.take(stops) - origins > _MARGIN
-    is_visited[-1] = True
-    breaks, sums, ends = [], reached.data, is_end.data
-    origin = 0
-    for start, stop, origin in zip(
-        *(each.compress(is_visited).tolist() for each in (starts, stops, origins)), strict=True
-    ):
-        while (start := bisect_right(sums, origin + _MARGIN, start + 1, stop + 1)) <= stop:
-            if not ends[start - 1]:
-                breaks.append(start - 1)
-                origin = sums[start - 1] - (len(_CONTINUATION) - 1)
-    return breaks, sums[-1] - origin
+        """Entry i follows `prefixes[prefix_of[i]]`, or else the first. Wraps from `column`."""
+        forest, entries = forest.spelled_out(entries)
+        columns = forest.head, forest.label, forest.children, *forest.strings.stored[:2]
+        style = list(prefixes), self._style, functools.partial(self._spell, forest.strings)
+        room = int(forest.height.take(entries).max(initial=0)), MAX_WORKING_BYTES
+        try:
+            return Cooked(*_native.cook(*columns, entries, prefix_of, *style, *room, column))
+        except OverflowError:
+            raise too_large(
+                "the cooked text, with the indentation of a deep tree,", MAX_WORKING_BYTES
+            ) from None
 
 
 cook_for = functools.lru_cache(maxsize=4)(Cook)

@@ -41,3 +41,8 @@ def _trimmed(entry: bytes) -> bytes:
 def entry_texts(forest: Forest, entries: Ids) -> list[str]:
     """Without the whitespace that follows each, and without invalid bytes."""
     return [_trimmed(entry).decode(errors="ignore") for entry in raw_entries(forest, entries)]
+
+
+def joined_heads(forest: Forest, entries: Ids, separator: bytes) -> bytes | None:
+    """None unless each is one character that needs no escape."""
+    return _native.join_heads(forest.head, entries, separator)

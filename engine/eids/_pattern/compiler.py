@@ -2,6 +2,7 @@
 
 import itertools
 import re
+from collections.abc import Iterable
 from typing import Any
 
 from eids._characters import forms_of
@@ -18,6 +19,7 @@ from .terms import Term
 _LEADING_INTEGER = re.compile(r"[ \t-\r]*\+?0*([0-9]{1,9})")
 _ANYTHING = Tree(None, "?")
 _EAGER_CALLS = 64
+_MAX_DEPTH = 40
 _SEE_THROUGH_MACROS = (("*", 1), ("@", 1))
 
 
@@ -59,11 +61,15 @@ class Compiler:
         self._regexes: dict[str, Regex] = {}
         self._calls: list[Call] = []
         self._expansion = 0
+        self._leaves: dict[str | None, Term] = {None: self.make(ops.NODE, ";")}
+        self._depth = self._gaps = 0
+        self._put_off: list[Tree] = []
+        self._unfinished: set[Tree] = set()  # which have a part that was put off
 
     def compile(self, pattern: Tree) -> Term:
-        term = run(self._match(pattern))
+        term = self._match_whole(pattern)
         # So that a fault in a definition is reported before any hit.
-        for call in itertools.islice(self._calls, _EAGER_CALLS):
+        for call in itertools.islice(self._calls, _EAGER_CALLS) if self._calls else ():
             call.body()
         return term
 
@@ -73,8 +79,8 @@ class Compiler:
     def body_of(self, call: Tree) -> Term:
         if name_of(call) in _SEE_THROUGH_MACROS:
             operand = self._unfold(call.children[0], recursive=True)
-            return run(self._match(Tree(None, call.functor, (operand,))))
-        return run(self._match(self._expand(call)))
+            return self._match_whole(Tree(None, call.functor, (operand,)))
+        return self._match_whole(self._expand(call))
 
     def make(self, op: str, value: Any = None, parts: tuple[Term, ...] = ()) -> Term:
         term = self._terms.get((op, value, parts))
@@ -87,14 +93,43 @@ class Compiler:
     def _forms(self, head: str) -> tuple[str, ...]:
         return forms_of(head) if self._variants else (head,)
 
-    def _match(self, pattern: Tree) -> Steps[Term]:
+    def _match_whole(self, pattern: Tree) -> Term:
+        """Parts that lie too deep for Python's stack are put off, and compiled first."""
+        pending = [pattern]
+        while True:
+            self._depth, self._put_off, self._unfinished = 0, [], set()
+            term = self._match(pending[-1])
+            if self._put_off:
+                pending += self._put_off
+            elif len(pending) == 1:
+                return term
+            else:
+                pending.pop()
+
+    def _match(self, pattern: Tree) -> Term:
         """The manual's match()."""
-        if pattern.functor == ";" and not pattern.children:
-            return self._by_head(pattern, self.make(ops.NODE, ";"))
+        if not pattern.children and pattern.functor == ";":
+            term = self._leaves.get(pattern.head)
+            if term is None:
+                term = self._leaves[pattern.head] = self._by_head(pattern, self._leaves[None])
+            return term
         term = self._compiled.get(pattern)
-        if term is None:
-            term = self._by_head(pattern, (yield from self._match_functor(pattern)))
+        if term is not None:
+            return term
+        if self._depth > _MAX_DEPTH or (self._unfinished and pattern in self._unfinished):
+            self._put_off += [pattern] * (self._depth > _MAX_DEPTH)
+            self._gaps += 1
+            return self._leaves[None]
+        gaps = self._gaps
+        self._depth += 1
+        term = self._match_functor(pattern)
+        self._depth -= 1
+        if pattern.head is not None:
+            term = self._by_head(pattern, term)
+        if gaps == self._gaps:
             self._compiled[pattern] = term
+        else:
+            self._unfinished.add(pattern)
         return term
 
     def _by_head(self, pattern: Tree, otherwise: Term) -> Term:
@@ -102,13 +137,10 @@ class Compiler:
             return otherwise
         return self.make(ops.HEAD, self._forms(pattern.head), (otherwise,))
 
-    def _all(self, patterns: tuple[Tree, ...] | list[Tree]) -> Steps[tuple[Term, ...]]:
-        terms = []
-        for pattern in patterns:
-            terms.append((yield self._match(pattern)))  # noqa: PERF401
-        return tuple(terms)
+    def _all(self, patterns: Iterable[Tree]) -> tuple[Term, ...]:
+        return tuple(map(self._match, patterns))
 
-    def _match_functor(self, pattern: Tree) -> Steps[Term]:
+    def _match_functor(self, pattern: Tree) -> Term:
         """The manual's match'()."""
         functor, children = pattern.functor, pattern.children
         if defined := self._definitions:
@@ -116,46 +148,43 @@ class Compiler:
             if self._recurs(call, defined):
                 return self._deferred(call, defined)
             if name_of(call) in defined.bodies:
-                expanded: Term = yield self._match(self._expand(call))
-                return expanded
+                return self._match(self._expand(call))
         if functor == "?" and not children:
             return self.make(ops.ANY)
-        if len(children) == 1 and (term := (yield from self._unary(pattern))):
+        if len(children) == 1 and (term := self._unary(pattern)):
             return term
         if len(children) == 2 and functor in ("&", "|"):
-            parts = yield from self._all(_operands(pattern))
+            parts = self._all(_operands(pattern))
             return self.make(ops.AND if functor == "&" else ops.OR, None, parts)
-        return self.make(ops.NODE, functor, (yield from self._all(children)))
+        return self.make(ops.NODE, functor, self._all(children))
 
-    def _unary(self, pattern: Tree) -> Steps[Term | None]:
+    def _unary(self, pattern: Tree) -> Term | None:
         [operand] = pattern.children
         match pattern.functor:
             case ".":
-                inner: Term = yield self._match(operand)
+                inner = self._match(operand)
                 return (
                     inner if inner.op is ops.ANYWHERE else self.make(ops.ANYWHERE, None, (inner,))
                 )
             case "!":
-                return self.make(ops.NOT, None, ((yield self._match(operand)),))
+                return self.make(ops.NOT, None, (self._match(operand),))
             case "*":
                 operand = self._unfold(operand, recursive=False)
                 orders = dict.fromkeys(itertools.permutations(operand.children))
-                parts = yield from self._all(
-                    [Tree(operand.head, operand.functor, o) for o in orders]
-                )
+                parts = self._all([Tree(operand.head, operand.functor, o) for o in orders])
                 return self.make(ops.OR, None, parts) if len(parts) > 1 else parts[0]
             case "=":
-                parts = yield from self._all(operand.children)
+                parts = self._all(operand.children)
                 return self._by_head(operand, self.make(ops.NODE, operand.functor, parts))
             case "/":
-                parts = yield from self._all(operand.children)
+                parts = self._all(operand.children)
                 node = self.make(ops.NODE, self._regex(operand.functor), parts)
                 if operand.head is None:
                     return node
                 return self.make(ops.HEAD, self._regex(operand.head), (node,))
             case "@":
                 operand = self._unfold(operand, recursive=False)
-                parts = yield from self._all(self._flatten(operand))
+                parts = self._all(self._flatten(operand))
                 if not parts:
                     return self.make(ops.NODE, operand.functor)
                 return self.make(ops.CHAIN, name_of(operand), parts)

@@ -22,14 +22,18 @@ DESCENDING = (NODE, CHAIN)
 class Term:
     """Made only by a Compiler, which keeps one of each, so that identity is equality."""
 
-    __slots__ = ("binds", "op", "parts", "recurs", "value")
+    __slots__ = ("binds", "height", "op", "parts", "recurs", "value")
 
     def __init__(self, op: str, value: Any, parts: tuple["Term", ...]) -> None:
         self.op = op
         self.value = value
         self.parts = parts
-        self.binds: bool = op is VARIABLE or (op is CALL and value.binds)
         self.recurs: bool = op is CALL
+        self.binds: bool = value.binds if op is CALL else op is VARIABLE
+        self.height = 0
         for part in parts:
-            self.binds |= part.binds
-            self.recurs |= part.recurs
+            if part.height >= self.height:
+                self.height = part.height + 1
+            if part.binds or part.recurs:
+                self.binds |= part.binds
+                self.recurs |= part.recurs

@@ -6,16 +6,26 @@ from .files import CHUNK_BYTES, File, Unreadable, Version, open_here, version_of
 from .host import FLUSH, Asking, Host, Input, Kind, Listed, Sized, Wait
 from .job import Job, Tally
 from .language import Language, Query
+from .loaded import Loaded
 from .options import NAMES_BY_AGE, OPTIONS, SECTIONS, Option, text, texts
-from .running import answer, explanation, generate_indices, has_bdd_manager, search
+from .running import (
+    Prepared,
+    answer,
+    explanation,
+    generate_indices,
+    has_bdd_manager,
+    prepare,
+    search,
+)
 from .settings import CHECKS, Settings
 from .sink import Sink
-from .sources import Loaded, Source, sources_of
+from .sources import DICTIONARY_KINDS, Source, sources_of
 
 __all__ = [
     "CHECKS",
     "CHUNK_BYTES",
     "DATA_FOLDER",
+    "DICTIONARY_KINDS",
     "FLUSH",
     "NAMES_BY_AGE",
     "OPTIONS",
@@ -30,6 +40,7 @@ __all__ = [
     "Listed",
     "Loaded",
     "Option",
+    "Prepared",
     "Query",
     "Settings",
     "Sink",
@@ -44,6 +55,7 @@ __all__ = [
     "generate_indices",
     "has_bdd_manager",
     "open_here",
+    "prepare",
     "search",
     "sources_of",
     "text",

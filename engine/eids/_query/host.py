@@ -105,7 +105,11 @@ class Host:
     def dictionaries(self, prefixes: Sequence[str], kind: Kind) -> Asking[list[Listed]]:
         raise NotImplementedError
 
-    def is_asked_for_again(self, opened: Input) -> bool:
+    def bundled(self, name: str) -> Any:
+        """The value of a bundled dictionary."""
+        raise NotImplementedError
+
+    def is_asked_for_again(self, kind: Kind, opened: Input) -> bool:
         return False
 
     def warn(self, message: str) -> None:

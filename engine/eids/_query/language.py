@@ -15,7 +15,7 @@ from eids._errors import (
     UsageError,
 )
 from eids._limits import MAX_FONT_BYTES, MAX_FONTS, MAX_PARTS, MAX_PATTERN_BYTES
-from eids._match import FITS, Narrowing, Plan
+from eids._match import FITS, NO_NARROWING, Narrowing, Plan
 from eids._output import Renderer, Template
 from eids._pattern import Compiler, Definitions, RuleFile, Term, parse_definition, parse_rules
 from eids._pattern import terms as ops
@@ -30,6 +30,7 @@ _PART = re.compile(r"<([^>]+)>|【([^】]+)】|([^\s,，、][\ufe00-\ufe0f\U000e
 _LAYOUT = re.compile("[\u2ff0-\u2fff]")
 _FOR_A_LOOKUP = re.compile(r"[^\x00-\x1f!&,/=@#|<(\[{.:【\u2ff0-\u2fff\ud800-\udfff]{2,40}")
 _UNDECODED = re.compile("[\ud800-\udfff]")
+_QUICK_LENGTH = 100
 _NO_RULES = RuleFile([], {})
 
 
@@ -51,9 +52,13 @@ class Query(NamedTuple):
 
 class Language:
     def __init__(self, job: Job) -> None:
+        settings = job.settings
         self.rules: dict[str, Tree] = {}
         self._job = job
-        self._narrowing = Narrowing(job.settings.strokes, job.settings.region)
+        self._narrowing = NO_NARROWING
+        if settings.strokes or settings.region:
+            self._narrowing = Narrowing(settings.strokes, settings.region)
+        self._renderer = Renderer(settings.recipe, settings.is_coloured, settings.region, (), None)
         self._fonts: list[Coverage | None] = []
         self._definitions: Definitions | None = None
 
@@ -116,55 +121,66 @@ class Language:
         defined = [_definition(each, settings.reads_aliases) for each in settings.define]
         return Definitions([*rules.definitions, *defined], meter)
 
-    def query(self, text: str | None, tree: Tree | None = None) -> Query:
-        """Pure. `text` is the pattern or what takes its place; `tree` is one already parsed."""
-        settings, meter = self._job.settings, self._job.host.meter
+    def compiler(self) -> Compiler:
+        settings = self._job.settings
+        return Compiler(
+            self._job.host.meter,
+            extended=settings.extended,
+            definitions=self._definitions,
+            variants=settings.variants,
+            dialect=settings.regex,
+        )
+
+    def query(
+        self, text: str | None, tree: Tree | None = None, shared: Compiler | None = None
+    ) -> Query:
+        """Pure. `text` is the pattern or what takes its place; `tree` is one already parsed.
+
+        Queries that share a compiler share their common terms.
+        """
+        settings = self._job.settings
         began = perf_counter()
-        meter.expect(len(text or ""))
+        if text and len(text) > _QUICK_LENGTH:
+            self._job.host.meter.expect(len(text))
         if text and settings.typed is not None and (damage := _UNDECODED.search(text)):
             raise ParseError("this is not UTF-8; convert the text with iconv", damage.start())
         if settings.find is None:
-            tree, plan = self._compile(text, tree)
+            # The limit on what definitions add is for each pattern.
+            compiler = shared if shared and not self._definitions else self.compiler()
+            if text is not None and tree is None and settings.parts is None:
+                tree = _pattern(text, settings.reads_aliases, settings.extended)
+            plan = self._plan(compiler, text, tree)
         else:
             from eids._lookup import Finder  # callers who never use it pay nothing
 
             assert text is not None and settings.max_count is not None
             worst_fit = FITS.index(settings.fit)
             plan = Finder(text, settings.max_count, worst_fit, self._narrowing, self._fonts)
-        template = None
-        if settings.format is not None:
-            template = Template(settings.format, self._variables(tree))
-        renderer = Renderer(
-            settings.recipe, settings.is_coloured, settings.region, plan.rule_names, template
-        )
+        renderer = self._renderer
+        if self.rules or settings.format is not None:
+            template = (
+                None
+                if settings.format is None
+                else Template(settings.format, self._variables(tree))
+            )
+            renderer = Renderer(
+                settings.recipe, settings.is_coloured, settings.region, plan.rule_names, template
+            )
         return Query(plan, text, tree, renderer, perf_counter() - began)
 
-    def _compile(self, text: str | None, tree: Tree | None) -> tuple[Tree | None, Plan]:
-        settings, meter = self._job.settings, self._job.host.meter
-        compiler = Compiler(
-            meter,
-            extended=settings.extended,
-            definitions=self._definitions,
-            variants=settings.variants,
-            dialect=settings.regex,
-        )
+    def _plan(self, compiler: Compiler, text: str | None, tree: Tree | None) -> Plan:
+        settings = self._job.settings
         terms: list[Term] = []
-        if text is not None and settings.parts is not None:
-            terms = [compiler.parts(_split_parts(text))]
-        elif tree is None and text is not None:
-            tree = _pattern(text, settings.reads_aliases, settings.extended)
         if tree is not None:
             terms = [compiler.compile(tree)]
-        if self.rules:
-            rules = [_compile_rule(compiler, *rule) for rule in self.rules.items()]
-            terms = [compiler.make(ops.AND, None, (*terms, r)) if terms else r for r in rules]
-        return tree, Plan(
-            terms,
-            rule_names=list(self.rules),
-            first_rule=settings.first_rule,
-            fonts=self._fonts,
-            narrowing=self._narrowing,
-            with_notices=settings.shows_notices and not self.rules,
+        elif text is not None:
+            terms = [compiler.parts(_split_parts(text))]
+        if not self.rules:
+            return Plan(terms, self._fonts, self._narrowing, settings.shows_notices)
+        rules = [_compile_rule(compiler, *rule) for rule in self.rules.items()]
+        terms = [compiler.make(ops.AND, None, (*terms, r)) if terms else r for r in rules]
+        return Plan(
+            terms, self._fonts, self._narrowing, False, list(self.rules), settings.first_rule
         )
 
     def _variables(self, pattern: Tree | None) -> set[str]:

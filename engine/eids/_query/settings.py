@@ -77,6 +77,7 @@ class Settings:
     recipe: str | None = None  # None for raw output
     reads_aliases = True
     shows_notices = False
+    typed: str | None = None  # what takes the pattern's place; empty if it is still to come
     is_coloured = False
     wants_filters = False  # even where a resident forest would be faster
 
@@ -94,6 +95,7 @@ class Settings:
                     raise UsageError(f"{name} takes {expected}, not {value!r:.60}") from None
         if not _FILTER_SWITCHES.isdisjoint(given):
             self.wants_filters = True
+        self.typed = self.parts if self.find is None else self.find
         has_rules = self.rules is not None or self.rule_text is not None
         if has_rules or self.define:
             self.extended = True
@@ -118,11 +120,6 @@ class Settings:
             raise UsageError("`batch` and `generate_index` are only for the command line")
         elif self.pattern is not None and self.typed is not None:
             raise UsageError(f"give `pattern` or `{self.typed_option}`, not both")
-
-    @property
-    def typed(self) -> str | None:
-        """The text that takes the pattern's place. On a command line, it may be an operand."""
-        return self.parts if self.find is None else self.find
 
     @property
     def typed_option(self) -> str:

@@ -15,6 +15,8 @@ from eids._output import Origin
 from .host import Asking
 from .job import Job
 
+_NO_PAGE = range(0)
+
 
 class Sink:
     """This one only counts. A subclass renders the hits that are on the page."""
@@ -32,6 +34,11 @@ class Sink:
         self._stop = self._most
         if settings.limit is not None:
             self._stop = min(self._most, settings.offset + settings.limit)
+
+    def restart(self) -> None:
+        """For the next query of a batch."""
+        self.total = 0
+        self._seen.clear()
 
     def is_full(self) -> bool:
         return self.total >= self._most
@@ -58,13 +65,18 @@ class Sink:
     def _count(self, hits: int) -> range:
         """Which of the next `hits` are on the page, in blocks."""
         before = self.total
-        self.total = min(before + hits, self._most)
+        self.total = before + hits if before + hits < self._most else self._most
         if not self.block:
-            return range(0)
+            return _NO_PAGE
         return range(max(self._start - before, 0), min(self._stop - before, hits), self.block)
 
     def take(self, hits: Hits, origin: Origin) -> Asking[None]:
         """In the order given."""
+        if hits.classes is None and not self._job.settings.unique:
+            return self._take_rows(hits, origin)
+        return self._take_sifted(hits, origin)
+
+    def _take_sifted(self, hits: Hits, origin: Origin) -> Asking[None]:
         if hits.classes is None:
             yield from self._take_rows((yield from self._unseen(hits)), origin)
         elif not self.block and not self._job.settings.unique:
@@ -80,7 +92,8 @@ class Sink:
     def _take_rows(self, hits: Hits, origin: Origin) -> Asking[None]:
         page = self._count(len(hits.entries))
         for start in page:
-            run = hits.part(slice(start, min(start + self.block, page.stop)))
+            stop = min(start + self.block, page.stop)
+            run = hits if stop - start == len(hits.entries) else hits.part(slice(start, stop))
             yield from self._put(functools.partial(self.render_run, run, origin), len(run.entries))
 
     def _put(self, render: Callable[[], list[Any]], count: int) -> Asking[None]:

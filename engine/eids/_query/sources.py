@@ -2,50 +2,27 @@
 
 import functools
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from eids._errors import FileError
 from eids._forest import (
     Forest,
     Stream,
     UnicodeList,
-    bundled_forest,
     count_up,
     leading_whitespace,
-    read_forest,
-    warning_for,
 )
-from eids._limits import LONG, MAX_FOREST_BYTES, Meter
+from eids._limits import LONG, MAX_FOREST_BYTES
 from eids._match import Hits, Matcher, Plan
 from eids._output import Origin
-from eids._syntax import decode
 
 from .files import File, read_on
 from .host import FLUSH, Asking, Input, Kind, Listed
 from .job import Job
+from .loaded import Loaded
 from .sink import Sink
 
 _FOREST_BYTES_PER_FILE_BYTE = 4  # with its tables; a guess, for what may be made resident
 DICTIONARY_KINDS = {aliases: Kind("dictionary", aliases) for aliases in (False, True)}
-
-
-class Loaded(NamedTuple):
-    forest: Forest
-    warnings: Sequence[str] = ()
-    fault: str | None = None  # what ended the file early
-
-    @property
-    def nbytes(self) -> int:
-        return self.forest.nbytes
-
-
-def _load(data: bytes, aliases: bool, meter: Meter) -> Loaded:
-    reading = read_forest(decode(data), aliases, meter)
-    reading.forest.lasting = True
-    warnings = [warning] if (warning := warning_for(reading)) else []
-    if reading.stop.is_cut:
-        return Loaded(reading.forest, [*warnings, str(reading.fault())])
-    return Loaded(reading.forest, warnings, None if reading.is_whole else str(reading.fault()))
 
 
 def _match(job: Job, plan: Plan, forest: Forest) -> tuple[Hits, Matcher]:
@@ -94,9 +71,12 @@ class Source:
     def search(self, plan: Plan, sink: Sink) -> Asking[None]:
         yield from self._search_forest((yield from self.whole()), plan, sink)
 
-    def report(self) -> None:
-        if self._loaded:
-            self._report(self._loaded.warnings, self._loaded.fault)
+    def resident(self) -> Forest | None:
+        return self._loaded.forest if self._loaded else None
+
+    def report(self, has_stopped_early: bool = False) -> None:
+        if (loaded := self._loaded) and (loaded.warnings or loaded.fault):
+            self._report(loaded.warnings, None if has_stopped_early else loaded.fault)
 
     def _report(self, warnings: Sequence[str], fault: object) -> None:
         for warning in warnings:
@@ -149,7 +129,9 @@ class _FileSource(Source):
 
     def _load(self, opened: Input) -> Asking[Loaded]:
         job = self._job
-        make = functools.partial(_load, aliases=job.settings.reads_aliases, meter=job.host.meter)
+        make = functools.partial(
+            Loaded.read, aliases=job.settings.reads_aliases, meter=job.host.meter
+        )
         return job.load(self._kind, opened, make, self._max_bytes())
 
     def _load_whole(self) -> Asking[Loaded]:
@@ -172,13 +154,12 @@ class _FileSource(Source):
                     return
                 self._loaded = yield from self._load(opened)
         yield from self._search_forest(self._loaded.forest, plan, sink)
-        if self._loaded.warnings or self._loaded.fault:
-            self._report(self._loaded.warnings, None if sink.is_full() else self._loaded.fault)
+        self.report(sink.is_full())
 
     def _is_worth_keeping(self, opened: Input) -> bool:
         if not self._can_stay(opened):
             return False
-        return self._listed is not None or self._job.host.is_asked_for_again(opened)
+        return self._listed is not None or self._job.host.is_asked_for_again(self._kind, opened)
 
     def _search_passing(self, opened: Input, plan: Plan, sink: Sink) -> Asking[None]:
         # Checking an index takes longer than one search, and a file that can stay will do so.
@@ -225,7 +206,7 @@ def sources_of(job: Job, has_input: bool) -> Asking[list[Source]]:
     ]
     sources += [_FileSource(job, Origin(f, shown), None if f == "-" else f) for f in files]
     if has_han:
-        sources.insert(0, Source(job, Origin("han", shown), Loaded(bundled_forest("han"))))
+        sources.insert(0, Source(job, Origin("han", shown), job.host.bundled("han")))
     if settings.unicode_list is not None:
         sources.insert(0, _UnicodeSource(job, Origin("Unicode", False)))
     return sources

@@ -32,7 +32,7 @@ from .tables import (
     SUGAR,
     WHITESPACE,
 )
-from .widths import is_wide, width
+from .widths import character_width, is_wide, width
 
 __all__ = [
     "ALIASES",
@@ -57,6 +57,7 @@ __all__ = [
     "Status",
     "Stop",
     "all_printable",
+    "character_width",
     "decode",
     "decode_text",
     "diagnose",

@@ -2,7 +2,6 @@
 
 import functools
 import re
-from string import ascii_letters
 
 from .tables import ALIASES, BRACKETS, HEAD, NOT_SYRUPY, SUGAR
 
@@ -15,15 +14,15 @@ ROOT_HEAD = 5
 SYRUP = 6
 
 # What each value of the tenth digit escapes, beyond the values below it.
-_ESCAPED = (
-    r"\\",
-    "\U00010000-\U0010ffff",
-    "\ue000-\uf8ff",
-    "\x80-\u4dff\ua000-\uffff",
-    "\u4e00-\u9fff",
-    "\0-\x1f",
-    "",
-    " -\x7f",
+_ESCAPED: tuple[list[tuple[int, int]], ...] = (
+    [(0x5C, 0x5C)],
+    [(0x10000, 0x10FFFF)],
+    [(0xE000, 0xF8FF)],
+    [(0x80, 0x4DFF), (0xA000, 0xFFFF)],
+    [(0x4E00, 0x9FFF)],
+    [(0x00, 0x1F)],
+    [],
+    [(0x20, 0x7F)],
 )
 _LETTER_ESCAPES = {"\a": "a", "\b": "b", "\x1b": "e", "\f": "f", "\t": "t", "\n": "n", "\r": "r"}
 _SYMBOLS = {(name, arity): symbol for (symbol, arity), name in ALIASES.items()}
@@ -31,21 +30,6 @@ _SYMBOLS = {(name, arity): symbol for (symbol, arity), name in ALIASES.items()}
 
 def reads_aliases(recipe: str) -> bool:
     return not int(recipe[11]) & 4
-
-
-def _escape(character: str, method: int) -> str:
-    code = ord(character)
-    if method in (1, 5) and 0x01 <= code <= 0x1B:
-        return "\\" + _LETTER_ESCAPES.get(character, "c" + chr(code + 0x40))
-    if method < 2 or (method == 5 and 0x20 <= code <= 0x7E):
-        return character if character in ascii_letters else "\\" + character
-    return _numeric_form(code, method) % code
-
-
-def _numeric_form(code: int, method: int) -> str:
-    if method == 2 or code > 0xFFFF:
-        return r"\x{%X}"
-    return r"\x%02X" if code <= 0xFF and method != 4 else r"\X%04X"
 
 
 class Speller:
@@ -60,7 +44,9 @@ class Speller:
         self.syrupy_at_root = bool(digits[8] & 4)
         self._level = digits[9]
         self._method = min(digits[10], 5)
-        self._to_escape = re.compile(f"[{''.join(_ESCAPED[: self._level + 1])}]")
+        self.escaped_ranges = [span for spans in _ESCAPED[: self._level + 1] for span in spans]
+        spans = "".join(f"\\U{first:08X}-\\U{last:08X}" for first, last in self.escaped_ranges)
+        self._to_escape = re.compile(f"[{spans}]")
         self._renamed = (ALIASES if digits[11] & 1 else {}) | (_SYMBOLS if digits[11] & 2 else {})
 
     def node(self, head: str | None, functor: str, arity: int, is_root: bool) -> str:
@@ -81,16 +67,22 @@ class Speller:
                 return string, True
         return self.bracketed(string, self.brackets[kind]), False
 
-    def escapes(self, character: str) -> bool:
-        return bool(self._to_escape.match(character))
+    def escape(self, character: str) -> str:
+        code, method = ord(character), self._method
+        if method in (1, 5) and 0x01 <= code <= 0x1B:
+            return "\\" + _LETTER_ESCAPES.get(character, "c" + chr(code + 0x40))
+        if method < 2 or (method == 5 and 0x20 <= code <= 0x7E):
+            return character if character.isascii() and character.isalpha() else "\\" + character
+        before, digits, after = self.escape_form(code)
+        return f"{before}{code:0{digits}X}{after}"
 
-    def form(self, code: int, kind: int) -> str:
-        """`unit` as a %-format of the code point, for one that is neither ASCII nor syntax."""
-        if not self.escapes(chr(code)):
-            form = "%c"
-        else:
-            form = r"\%c" if self._method < 2 else _numeric_form(code, self._method)
-        return form if kind == SYRUP else form.join(self.brackets[kind])
+    def escape_form(self, code: int) -> tuple[str, int, str]:
+        """What stands around at least so many hexadecimal digits; with none, the character."""
+        if self._method < 2:
+            return "\\", 0, ""
+        if self._method == 2 or code > 0xFFFF:
+            return r"\x{", 1, "}"
+        return (r"\x", 2, "") if code <= 0xFF and self._method != 4 else (r"\X", 4, "")
 
     def bracketed(self, string: str, brackets: str) -> str:
         opener, closer = brackets[0], brackets[1]
@@ -101,11 +93,11 @@ class Speller:
             pieces = rest.split(closer)
             if escaped != string:
                 pieces = list(map(self._escaped, pieces))
-            escaped = first + _escape(closer, self._method).join(pieces)
+            escaped = first + self.escape(closer).join(pieces)
         return opener + escaped + closer
 
     def _escaped(self, text: str) -> str:
-        return self._to_escape.sub(lambda found: _escape(found[0], self._method), text)
+        return self._to_escape.sub(lambda found: self.escape(found[0]), text)
 
 
 speller_for = functools.lru_cache(maxsize=8)(Speller)

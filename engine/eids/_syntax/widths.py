@@ -1,6 +1,5 @@
 """How many terminal columns text takes."""
 
-import functools
 import re
 
 import unicodedata2
@@ -15,8 +14,7 @@ def is_wide(character: str) -> bool:
     return ord(character) in _IDEOGRAPHIC_PLANES or unicodedata2.east_asian_width(character) in "WF"
 
 
-@functools.lru_cache(maxsize=4096)
-def _character_width(character: str) -> int:
+def character_width(character: str) -> int:
     code = ord(character)
     if code < 0x20 or 0x1160 <= code <= 0x11FF:
         return 0
@@ -27,4 +25,4 @@ def _character_width(character: str) -> int:
 
 def width(text: str) -> int:
     others = _PRINTABLE_ASCII.sub("", text)
-    return len(text) - len(others) + sum(map(_character_width, others))
+    return len(text) - len(others) + sum(map(character_width, others))

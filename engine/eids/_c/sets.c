@@ -1,0 +1,130 @@
+/* Whole steps of set algebra on sorted node numbers. The arrays come from a forest, and are trusted. */
+#include "native.h"
+
+typedef struct {
+    const int32_t *items;
+    size_t count;
+} Ids;
+
+/* Takes the buffers of the first `count` arguments; None gives an empty one with no items. */
+static bool take_ids(PyObject *const *args, size_t count, Py_buffer *buffers, Ids *ids) {
+    for (size_t i = 0; i < count; i++) {
+        buffers[i] = (Py_buffer){0};
+        if (args[i] != Py_None && PyObject_GetBuffer(args[i], buffers + i, PyBUF_SIMPLE)) {
+            release_all(buffers, i);
+            return false;
+        }
+        ids[i] = (Ids){buffers[i].buf, (size_t)buffers[i].len / sizeof(int32_t)};
+    }
+    return true;
+}
+
+static bool take_numbers(PyObject *const *args, Py_ssize_t given, size_t skipped, size_t count, long *numbers) {
+    if ((size_t)given != skipped + count) PyErr_SetString(PyExc_TypeError, "wrong number of arguments");
+    for (size_t i = 0; i < count && !PyErr_Occurred(); i++) numbers[i] = PyLong_AsLong(args[skipped + i]);
+    return !PyErr_Occurred();
+}
+
+static PyObject *room_for(size_t count) { return bytes_of(NULL, count * sizeof(int32_t)); }
+
+static PyObject *cut_to(PyObject *result, size_t count) {
+    _PyBytes_Resize(&result, (Py_ssize_t)(count * sizeof(int32_t)));
+    return result;
+}
+
+static inline void set_bit(uint64_t *bits, int32_t node) { bits[node >> 6] |= (uint64_t)1 << (node & 63); }
+static inline bool has_bit(const uint64_t *bits, int32_t node) { return bits[node >> 6] >> (node & 63) & 1; }
+
+static int ascending(const void *a, const void *b) { return *(const int32_t *)a - *(const int32_t *)b; }
+
+/* Sorts `count` nodes and drops the repeats. Returns how many are left, or -1 without memory. */
+static Py_ssize_t make_set(int32_t *nodes, size_t count, size_t universe) {
+    size_t kept = 0, words = universe / 64 + 1;
+    if (count * 32 < words) {
+        qsort(nodes, count, sizeof *nodes, ascending);
+        for (size_t i = 0; i < count; i++)
+            if (!kept || nodes[i] != nodes[kept - 1]) nodes[kept++] = nodes[i];
+        return (Py_ssize_t)kept;
+    }
+    uint64_t *bits = calloc(words, sizeof *bits);
+    if (!bits) return -1;
+    for (size_t i = 0; i < count; i++) set_bit(bits, nodes[i]);
+    for (size_t word = 0; word < words; word++)
+        for (uint64_t rest = bits[word]; rest; rest &= rest - 1)
+            nodes[kept++] = (int32_t)(word * 64 + (size_t)__builtin_ctzll(rest));
+    free(bits);
+    return (Py_ssize_t)kept;
+}
+
+static PyObject *unite_rows(PyObject *Py_UNUSED(module), PyObject *const *args, Py_ssize_t given) {
+    enum { BOUNDS, VALUES, KEYS, LABELS, ARRAYS, STRIDE = 0, SLOT, LABEL, UNIVERSE, NUMBERS };
+    Py_buffer buffers[ARRAYS];
+    Ids a[ARRAYS];
+    long n[NUMBERS] = {0};
+    if (!take_numbers(args, given, ARRAYS, NUMBERS, n) || !take_ids(args, ARRAYS, buffers, a)) return NULL;
+    size_t total = 0, count = 0, rows = 0;
+    for (size_t i = 0; i < a[KEYS].count; i++) {
+        const int32_t *row = a[BOUNDS].items + a[KEYS].items[i] * n[STRIDE] + n[SLOT];
+        total += (size_t)(row[1] - row[0]);
+    }
+    PyObject *result = room_for(total);
+    if (result) {
+        int32_t *nodes = contents(result);
+        for (size_t i = 0; i < a[KEYS].count; i++) {
+            const int32_t *row = a[BOUNDS].items + a[KEYS].items[i] * n[STRIDE] + n[SLOT];
+            size_t before = count;
+            for (const int32_t *at = a[VALUES].items + row[0]; at < a[VALUES].items + row[1]; at++) {
+                nodes[count] = *at;
+                count += !a[LABELS].items || a[LABELS].items[*at] == n[LABEL];
+            }
+            rows += count > before;
+        }
+        Py_ssize_t kept = rows > 1 ? make_set(nodes, count, (size_t)n[UNIVERSE]) : (Py_ssize_t)count;
+        if (kept < 0) Py_SETREF(result, PyErr_NoMemory());
+        else result = cut_to(result, (size_t)kept);
+    }
+    release_all(buffers, ARRAYS);
+    return result;
+}
+
+static bool is_member(Ids members, int32_t node) {
+    const int32_t *at = members.items;
+    for (size_t count = members.count; count > 1; count -= count / 2)
+        at += at[count / 2] <= node ? count / 2 : 0;
+    return members.count && *at == node;
+}
+
+static PyObject *sift(PyObject *Py_UNUSED(module), PyObject *const *args, Py_ssize_t given) {
+    enum { NODES, THROUGH, MEMBERS, BITS, ARRAYS, UNIVERSE = 0, IS_INSIDE, NUMBERS };
+    Py_buffer buffers[ARRAYS];
+    Ids a[ARRAYS];
+    long n[NUMBERS] = {0};
+    if (!take_numbers(args, given, ARRAYS, NUMBERS, n) || !take_ids(args, ARRAYS, buffers, a)) return NULL;
+    size_t words = (size_t)n[UNIVERSE] / 64 + 1, count = 0;
+    size_t steps = (size_t)(64 - __builtin_clzll(a[MEMBERS].count | 1));
+    bool marks = !buffers[BITS].buf && a[NODES].count * steps > a[MEMBERS].count + words / 4;
+    uint64_t *own = marks ? calloc(words, sizeof *own) : NULL;
+    const uint64_t *bits = marks ? own : buffers[BITS].buf;
+    PyObject *result = marks && !own ? PyErr_NoMemory() : room_for(a[NODES].count);
+    if (result) {
+        int32_t *kept = contents(result);
+        for (size_t i = 0; marks && i < a[MEMBERS].count; i++) set_bit(own, a[MEMBERS].items[i]);
+        for (size_t i = 0; i < a[NODES].count; i++) {
+            int32_t node = kept[count] = a[NODES].items[i];
+            if (a[THROUGH].items) node = a[THROUGH].items[node];
+            count += (bits ? has_bit(bits, node) : is_member(a[MEMBERS], node)) == n[IS_INSIDE];
+        }
+        result = cut_to(result, count);
+    }
+    free(own);
+    release_all(buffers, ARRAYS);
+    return result;
+}
+
+#define FAST(function) (PyCFunction)(void (*)(void))function, METH_FASTCALL
+
+PyMethodDef set_functions[] = {
+    {"unite_rows", FAST(unite_rows), NULL},
+    {"sift", FAST(sift), NULL},
+    {NULL, NULL, 0, NULL},
+};
