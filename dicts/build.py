@@ -29,11 +29,11 @@ def _write_image(path: Path, arrays: dict[str, Any]) -> None:
 
 
 def _write_cjkvi(folder: Path) -> None:
-    from eids._convert import build_index, convert
+    from eids._convert import Options, Report, build_index, convert
     from eids._forest import forest_arrays, read_forest
 
     source = checked_path("ids.txt")
-    text = "".join(convert("cjkvi", [source], style="j"))
+    text = "".join(convert("cjkvi", [source], Options(style="j"), Report()))
     dictionary = text.replace("〗;", f"\n  {_LICENCE}〗;", 1).encode()
     (folder / "dicts/cjkvi-j.eids").write_bytes(dictionary)
     (folder / "dicts/cjkvi-j.bvec").write_bytes(build_index(dictionary))

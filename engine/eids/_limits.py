@@ -10,6 +10,7 @@ MAX_EXPANSION = 200_000  # nodes that definitions may add to a pattern
 MAX_BINDING_ROWS = 4_000_000
 MAX_WORKING_BYTES = 512 << 20
 MAX_FONT_BYTES = 512 << 20
+MAX_UNPACKED_BYTES = 512 << 20  # of the sources of one conversion
 MAX_FONTS = 64
 MAX_PARTS = 64
 

@@ -6,10 +6,11 @@ import time
 from types import TracebackType
 from typing import Self
 
-from eids._convert import Report
+from eids._convert import FORMATS, Problem, Report
 from eids._syntax import printable
 
-_PROBLEMS_ON_A_TERMINAL = 20
+_MOST_PROBLEMS = 20
+_MOST_KINDS = 12
 _SECONDS_BETWEEN_UPDATES = 0.1
 _ERASE_LINE = "\r\x1b[K"
 
@@ -24,7 +25,7 @@ class Console:
     def __init__(self, *, quiet: bool, verbose: bool) -> None:
         on_terminal = sys.stderr.isatty()
         self._shows_progress = on_terminal and not quiet and os.environ.get("TERM") != "dumb"
-        self._most_problems = None if verbose or not on_terminal else _PROBLEMS_ON_A_TERMINAL
+        self._verbose = verbose
         self._quiet = quiet
         self._next_update = 0.0
         self.report = Report(on_progress=self._show_progress)
@@ -40,6 +41,8 @@ class Console:
     ) -> None:
         if self._shows_progress:
             sys.stderr.write(_ERASE_LINE)
+        if format := self.report.recognised:
+            say(f"read as {format} ({FORMATS[format].subject})")
         if not self._quiet and not isinstance(error, KeyboardInterrupt):
             self._list_problems()
         if error is None:
@@ -52,17 +55,27 @@ class Console:
             sys.stderr.flush()
 
     def _list_problems(self) -> None:
-        shown = self.report.problems[: self._most_problems]
-        sys.stderr.write("".join(f"{printable(str(problem))}\n" for problem in shown))
-        if hidden := len(self.report.problems) - len(shown):
-            say(f"and {hidden:,} more, which --verbose lists")
+        problems = self.report.problems
+        if self._verbose or len(problems) <= _MOST_PROBLEMS:
+            sys.stderr.write("".join(f"{printable(str(problem))}\n" for problem in problems))
+            return
+        kinds: dict[tuple[bool, str], list[Problem]] = {}
+        for problem in problems:
+            kinds.setdefault((problem.skipped, problem.kind), []).append(problem)
+        shown = sorted(kinds.values(), key=len, reverse=True)[:_MOST_KINDS]
+        for first, *others in shown:
+            more = f" (and {len(others):,} more like it)" if others else ""
+            print(f"{printable(str(first))}{more}", file=sys.stderr)
+        say(f"--verbose lists all {len(problems):,}")
 
 
 def _summary(report: Report) -> str:
-    skipped = sum(problem.skipped for problem in report.problems)
+    skipped = report.skipped
     clauses = [f"{report.entries:,} {'entry' if report.entries == 1 else 'entries'}"]
     if skipped:
         clauses.append(f"{skipped:,} broken {'line' if skipped == 1 else 'lines'} skipped")
+    if report.undescribed:
+        clauses.append(f"{report.undescribed:,} left out as having no description")
     if report.other_styles:
         clauses.append(f"{report.other_styles:,} left out as not of this style")
     if report.undivided:

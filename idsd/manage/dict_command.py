@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from eids import Error
-from eids._convert import DEFAULT_STYLE, FORMATS, convert
+from eids._convert import AUTO, DEFAULT_STYLE, FORMATS, Misreading, Options, convert
 from eids._query import DATA_FOLDER
 from eids._syntax import printable, quoted
 
@@ -20,7 +20,10 @@ from .console import Console, say
 
 _DEFAULT_DECOMPOSITION = "cjkvi-j"
 _PUBLISHED_CJKVI_TABLE = re.compile(r"(cjkvi-)?ids(-cdp)?", re.IGNORECASE)
-_SUFFIXES = re.compile(r"(\.(txt|tsv|csv|eids|tar|tgz|zip|gz|xz|bz2))+$", re.IGNORECASE)
+_NAMED_AFTER_THE_FORMAT = ("chise", "babelstone", "kanjivg", "edict")
+_SUFFIXES = re.compile(
+    r"(\.(txt|tsv|csv|yaml|jsonl?|xml|eids|tar|tgz|zip|gz|xz|bz2))+$", re.IGNORECASE
+)
 
 
 class _ActionParser(argparse.ArgumentParser):
@@ -55,7 +58,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def _add_conversion_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("format", metavar="FORMAT", choices=FORMATS, help=", ".join(FORMATS))
+    parser.add_argument(
+        "format",
+        metavar="FORMAT",
+        choices=[AUTO, *FORMATS],
+        help=f"{AUTO}, to tell it by the content; or {', '.join(FORMATS)}",
+    )
     parser.add_argument(
         "sources",
         metavar="SOURCE",
@@ -70,6 +78,16 @@ def _add_conversion_arguments(parser: argparse.ArgumentParser) -> None:
         help="whose glyph shapes to follow, such as g (China), t (Taiwan), j (Japan) or k (Korea)",
     )
     parser.add_argument(
+        "--keep-all",
+        action="store_true",
+        help="for cjkvi, chise and babelstone: keep every description, as the others do",
+    )
+    parser.add_argument(
+        "--components",
+        choices=("han", "own"),
+        help="whether components that the source does not describe are expanded from --han",
+    )
+    parser.add_argument(
         "--decompose",
         metavar="DICT",
         help="for edict: the name or file of the dictionary that gives the characters' "
@@ -82,7 +100,7 @@ def _add_conversion_arguments(parser: argparse.ArgumentParser) -> None:
     detail = parser.add_mutually_exclusive_group()
     detail.add_argument("-q", "--quiet", action="store_true", help="only count the broken lines")
     detail.add_argument(
-        "-v", "--verbose", action="store_true", help="list all broken lines, even on a terminal"
+        "-v", "--verbose", action="store_true", help="list all broken lines, however many"
     )
 
 
@@ -94,6 +112,13 @@ def run(arguments: argparse.Namespace) -> int:
     except KeyboardInterrupt:
         say("interrupted")
         return 128 + signal.SIGINT
+    except MemoryError:
+        say("there is not enough memory for these sources")
+        return 1
+    except Misreading as error:
+        words = ["idsd", "dict", arguments.dict_action, error.likely, *arguments.sources]
+        say(f"{error}; use: {' '.join(quoted(str(word)) for word in words)}")
+        return 1
     except Error as error:
         say(str(error))
         return 1
@@ -147,14 +172,14 @@ def _converted(arguments: argparse.Namespace) -> bytes:
     gc.disable()
     try:
         with Console(quiet=arguments.quiet, verbose=arguments.verbose) as console:
-            pieces = convert(
-                arguments.format,
-                sources,
-                style=arguments.style,
-                encoding=arguments.encoding,
-                decompose=_decomposition(arguments),
-                report=console.report,
+            options = Options(
+                arguments.style,
+                arguments.encoding,
+                arguments.keep_all,
+                arguments.components,
+                lambda format: _decomposition(arguments.decompose, format),
             )
+            pieces = convert(arguments.format, sources, options, console.report)
             return b"".join(map(str.encode, pieces))
     finally:
         gc.enable()
@@ -168,11 +193,12 @@ def _sources(arguments: argparse.Namespace) -> list[Path]:
     raise Error(f"{arguments.format} needs a SOURCE; only cjkvi has a bundled one")
 
 
-def _decomposition(arguments: argparse.Namespace) -> Path | None:
-    wanted = arguments.decompose
-    if wanted is None and arguments.format == "edict":
-        wanted = _DEFAULT_DECOMPOSITION
-    return None if wanted in (None, "no") else store.find(wanted)
+def _decomposition(wanted: str | None, format: str) -> Path | None:
+    if wanted == "no" or (wanted is None and format != "edict"):
+        return None
+    if format != "edict":
+        raise Error("--decompose is only for edict")
+    return store.find(_DEFAULT_DECOMPOSITION if wanted is None else wanted)
 
 
 def _default_name(arguments: argparse.Namespace) -> str:
@@ -182,7 +208,7 @@ def _default_name(arguments: argparse.Namespace) -> str:
     style = arguments.style
     if arguments.format == "cjkvi" and _PUBLISHED_CJKVI_TABLE.fullmatch(stem):
         style = style or DEFAULT_STYLE
-    elif arguments.format in ("cjkvi", "eids"):
+    elif arguments.format not in _NAMED_AFTER_THE_FORMAT:
         if first == Path("-") or first.is_fifo():
             raise Error("a dictionary read from a pipe needs a --name")
         return stem

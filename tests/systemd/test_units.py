@@ -5,7 +5,9 @@ import socket
 
 import pytest
 
+import eids
 from boxes import IDSD, PATIENCE, eventually
+from idsd.manage.units import install_units
 
 pytestmark = pytest.mark.skipif(not shutil.which("systemd-analyze"), reason="needs systemd")
 
@@ -48,3 +50,10 @@ def test_activation_readiness_journal_and_sigterm(cold):
         journal.seek(0)
         assert journal.read().endswith("\n<6>stopping: SIGTERM\n")
     assert os.path.exists(cold.socket)
+
+
+@pytest.mark.parametrize("folder", ["/home/someone/.venv", "/root/.local"])
+def test_system_units_refuse_an_install_that_they_would_hide(tmp_path, folder):
+    with pytest.raises(eids.Error, match=f"cannot see {folder}"):
+        install_units(f"{folder}/bin/idsd", "system", tmp_path / "units")
+    assert not (tmp_path / "units").exists()

@@ -8,11 +8,11 @@ from typing import NamedTuple
 from eids._api import load
 
 from . import writing
-from .files import read_files
 from .job import ConversionError, Job, RecordError
 from .ready import notices_of
 from .text import numbered_lines
 
+USUAL_NAMES = r"edict2?u?(\.(gz|xz|bz2|txt))?$"
 _LINE = re.compile(r"\s*([^\s/][^\s\[]*?)\s*(\[[^\]]*\])?\s+/(.*)")
 _HEADER = re.compile(r"\s*(?:？？？|\?\?\?)\S*\s*/(.*)")
 # EDICT2 marks a spelling as common, irregular and so on: 明日(P), 凅(iK).
@@ -28,11 +28,12 @@ class _Word(NamedTuple):
 def convert(job: Job) -> Iterator[str]:
     notice: list[str] = []
     words: list[_Word] = []
-    for file in read_files(job, usual_names=r"edict2?u?(\.(gz|xz|bz2|txt))?$"):
-        for place, line in numbered_lines(file, job):
+    for source in job.texts:
+        for place, line in numbered_lines(source, job.report):
             if header := _HEADER.match(line):
                 notice += header[1].split("/")
             elif not line.startswith("# "):
+                job.report.records += 1
                 try:
                     words += _words(line)
                 except RecordError as error:
@@ -57,7 +58,7 @@ def _words(line: str) -> list[_Word]:
     if glosses and not glosses.endswith("/"):
         raise RecordError("the last meaning does not end in a slash")
     if not reading and not glosses.strip("/ "):
-        raise RecordError(f"{spellings} has neither a reading nor a meaning")
+        raise RecordError(f"{spellings} has neither a reading nor a meaning", "no meaning")
     marked = list(filter(None, map(_MARKED.fullmatch, spellings.split(";"))))
     if not marked:
         raise RecordError("the word is missing")

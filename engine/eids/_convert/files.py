@@ -9,18 +9,21 @@ import sys
 import tarfile
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path, PurePosixPath
-from typing import NamedTuple
+from typing import IO, Any, NamedTuple
 
-from .job import ConversionError, Job
+from eids._limits import MAX_UNPACKED_BYTES, size_name
 
-_DECOMPRESSORS: dict[bytes, Callable[[bytes], bytes]] = {
-    b"\x1f\x8b": gzip.decompress,
-    b"\xfd7zXZ\x00": lzma.decompress,
-    **{b"BZh%d1AY&SY" % level: bz2.decompress for level in range(1, 10)},
+from .job import ConversionError, Report
+
+_DECOMPRESSORS: dict[bytes, Callable[[IO[bytes]], Any]] = {
+    b"\x1f\x8b": gzip.open,
+    b"\xfd7zXZ\x00": lzma.open,
+    **{b"BZh%d1AY&SY" % level: bz2.open for level in range(1, 10)},
 }
 _ZSTANDARD = b"\x28\xb5\x2f\xfd"
+_CHUNK_BYTES = 1 << 20
 # zipfile raises RuntimeError for a password or a method that it lacks.
 _DAMAGE = (
     EOFError,
@@ -37,74 +40,102 @@ _DAMAGE = (
 class File(NamedTuple):
     name: str
     data: bytes
+    is_member: bool = False  # of a folder or an archive
 
 
-def read_files(job: Job, usual_names: str = "") -> Iterator[File]:
-    """Every file that the job's sources stand for, in order.
+def has_usual_name(name: str, usual_names: str) -> bool:
+    return bool(re.match(usual_names, PurePosixPath(name).name, re.IGNORECASE))
+
+
+def read_files(sources: Sequence[Path], usual_names: str, report: Report) -> Iterator[File]:
+    """Every file that `sources` stand for, in order.
 
     If some names in a folder or archive match the regular expression `usual_names`, only those
     are read, so that a project's checkout can be named with its README and scripts inside.
     """
-    for source in job.sources:
+    unpacker = _Unpacker(usual_names)
+    for source in sources:
         try:
-            for file in _read_source(source, usual_names):
-                job.report.on_progress(f"reading {PurePosixPath(file.name).name}")
+            for file in unpacker.files_of(source):
+                report.on_progress(f"reading {PurePosixPath(file.name).name}")
                 yield file
         except OSError as error:
             raise ConversionError(f"{error.filename or source}: {error.strerror}") from error
 
 
-def _read_source(source: Path, usual_names: str) -> Iterator[File]:
-    if str(source) == "-":
-        yield from _unpack(File("standard input", sys.stdin.buffer.read()), usual_names)
-    elif source.is_dir():
-        names = [
-            path.relative_to(source).as_posix() for path in source.rglob("*") if path.is_file()
-        ]
-        for name in _choose(str(source), names, usual_names):
-            yield from _unpack(File(str(source / name), (source / name).read_bytes()), usual_names)
-    else:
-        yield from _unpack(File(str(source), source.read_bytes()), usual_names)
+class _Unpacker:
+    """All that it takes from pipes, devices and packed files counts against one limit."""
 
+    def __init__(self, usual_names: str) -> None:
+        self._usual_names = usual_names
+        self._room = MAX_UNPACKED_BYTES
 
-def _choose(container: str, names: list[str], usual_names: str) -> list[str]:
-    visible = sorted(name for name in names if not re.search(r"(^|/)\.[^./]", name))
-    if not visible:
-        raise ConversionError(f"{container}: there are no files in it")
-    usual = re.compile(usual_names, re.IGNORECASE)
-    return [name for name in visible if usual.match(PurePosixPath(name).name)] or visible
+    def files_of(self, source: Path) -> Iterator[File]:
+        if str(source) == "-":
+            name = "standard input"
+            yield from self._unpack(File(name, self._drain(name, sys.stdin.buffer)))
+        elif source.is_dir():
+            paths = (path for path in source.rglob("*") if path.is_file())
+            names = [path.relative_to(source).as_posix() for path in paths]
+            for path in map(source.joinpath, self._choose(str(source), names)):
+                yield from self._unpack(File(str(path), path.read_bytes(), is_member=True))
+        else:
+            with source.open("rb") as stream:
+                data = stream.read() if source.is_file() else self._drain(str(source), stream)
+            yield from self._unpack(File(str(source), data))
 
+    def _drain(self, name: str, stream: IO[bytes]) -> bytes:
+        whole = io.BytesIO()
+        while chunk := stream.read(_CHUNK_BYTES):
+            self._room -= len(chunk)
+            if self._room < 0:
+                raise ConversionError(
+                    f"{name}: more than the limit of {size_name(MAX_UNPACKED_BYTES)} for what is "
+                    "unpacked or piped; a plain file may be larger"
+                )
+            whole.write(chunk)
+        return whole.getvalue()
 
-def _unpack(file: File, usual_names: str) -> list[File]:
-    try:
-        data = _decompress(file)
-        members = _archive_members(file.name, data)
-        if members is None:
-            return [File(file.name, data)]
-        chosen = _choose(file.name, list(members), usual_names)
-        packed = [File(f"{file.name}/{name}", members[name]) for name in chosen]
-        return [File(member.name, _decompress(member)) for member in packed]
-    except _DAMAGE as error:
-        raise ConversionError(f"{file.name}: cannot be unpacked: {error}") from error
+    def _choose(self, container: str, names: list[str]) -> list[str]:
+        visible = sorted({name for name in names if not re.search(r"(^|/)\.[^./]", name)})
+        if not visible:
+            raise ConversionError(f"{container}: there are no files in it")
+        return [name for name in visible if has_usual_name(name, self._usual_names)] or visible
 
+    def _unpack(self, file: File) -> list[File]:
+        try:
+            file = self._decompress(file)
+            return list(map(self._decompress, self._members(file))) or [file]
+        except _DAMAGE as error:
+            raise ConversionError(f"{file.name}: cannot be unpacked: {error}") from error
 
-def _decompress(file: File) -> bytes:
-    if file.data.startswith(_ZSTANDARD):
-        raise ConversionError(f"{file.name}: Zstandard is not supported; unpack it with unzstd")
-    for magic, decompress in _DECOMPRESSORS.items():
-        if file.data.startswith(magic):
-            return decompress(file.data)
-    return file.data
+    def _decompress(self, file: File) -> File:
+        if file.data.startswith(_ZSTANDARD):
+            raise ConversionError(f"{file.name}: Zstandard is not supported; unpack it with unzstd")
+        for magic, open_packed in _DECOMPRESSORS.items():
+            if file.data.startswith(magic):
+                return file._replace(
+                    data=self._drain(file.name, open_packed(io.BytesIO(file.data)))
+                )
+        return file
 
-
-def _archive_members(name: str, data: bytes) -> dict[str, bytes] | None:
-    if data.startswith(b"PK\x03\x04"):
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            if {"[Content_Types].xml", "META-INF/manifest.xml"} & set(archive.namelist()):
-                raise ConversionError(f"{name}: an office document; save it as CSV or text first")
-            return {i.filename: archive.read(i) for i in archive.infolist() if not i.is_dir()}
-    if data[257:263] in (b"ustar\0", b"ustar "):
-        with tarfile.open(fileobj=io.BytesIO(data)) as tar:
+    def _members(self, file: File) -> Iterator[File]:
+        open_member: Callable[[str], Any]
+        if file.data.startswith(b"PK\x03\x04"):
+            archive = zipfile.ZipFile(io.BytesIO(file.data))
+            names = [member.filename for member in archive.infolist() if not member.is_dir()]
+            if {"[Content_Types].xml", "META-INF/manifest.xml"} & set(names):
+                raise ConversionError(
+                    f"{file.name}: an office document; save it as CSV or text first"
+                )
+            open_member = archive.open
+        elif file.data[257:263] in (b"ustar\0", b"ustar "):
+            tar = tarfile.TarFile(fileobj=io.BytesIO(file.data))
             streams = {member.name: tar.extractfile(member) for member in tar if member.isfile()}
-            return {member: stream.read() for member, stream in streams.items() if stream}
-    return None
+            names, open_member = list(streams), streams.__getitem__
+        else:
+            return
+        for member in self._choose(file.name, names):
+            name = f"{file.name}/{member}"
+            stream: Any = open_member(member)
+            yield File(name, self._drain(name, stream), is_member=True)

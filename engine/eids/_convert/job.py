@@ -12,8 +12,27 @@ class ConversionError(Error):
     """A source or an option from which no dictionary can be made."""
 
 
+class Misreading(ConversionError):
+    """A source that is not in the format named. `likely` is the one to try."""
+
+    def __init__(self, message: str, likely: str) -> None:
+        super().__init__(message)
+        self.likely = likely
+
+
 class RecordError(Error):
     """One record that cannot be read. The records around it are not affected."""
+
+    def __init__(self, message: str, kind: str = "") -> None:
+        super().__init__(message)
+        self.kind = kind or message
+
+
+class NoDescription(RecordError):
+    """A row that leaves its description out, which is no fault."""
+
+    def __init__(self) -> None:
+        super().__init__("the description is empty")
 
 
 class Place(NamedTuple):
@@ -32,6 +51,7 @@ class Problem(NamedTuple):
     place: Place
     cause: str
     skipped: bool
+    kind: str  # the cause without its particulars
 
     def __str__(self) -> str:
         return f"{self.place}: {'skipped' if self.skipped else 'note'}: {self.cause}"
@@ -43,28 +63,47 @@ class Report:
 
     on_progress: Callable[[str], None] = lambda activity: None
     problems: list[Problem] = field(default_factory=list)
+    recognised: str | None = None  # the format that `auto` chose
+    records: int = 0  # broken ones too
     entries: int = 0
     other_styles: int = 0
     undivided: int = 0
+    undescribed: int = 0
+
+    @property
+    def skipped(self) -> int:
+        return sum(problem.skipped for problem in self.problems)
 
     def count_entry(self) -> None:
         self.entries += 1
         if not self.entries % 5000:
             self.on_progress(f"{self.entries:,} entries written")
 
-    def skip(self, place: Place, cause: object) -> None:
-        self.problems.append(Problem(place, str(cause), skipped=True))
+    def skip(self, place: Place, error: RecordError) -> None:
+        if isinstance(error, NoDescription):
+            self.undescribed += 1
+        else:
+            self.problems.append(Problem(place, str(error), True, error.kind))
 
-    def note(self, place: Place, cause: object) -> None:
-        self.problems.append(Problem(place, str(cause), skipped=False))
+    def note(self, place: Place, cause: str, kind: str = "") -> None:
+        self.problems.append(Problem(place, cause, False, kind or cause))
+
+
+class Text(NamedTuple):
+    """A source file, decoded."""
+
+    name: str
+    text: str
+    encoding: str
 
 
 @dataclass(frozen=True)
 class Job:
     """The arguments of `convert`, as each format's module receives them."""
 
-    sources: Sequence[Path]
+    texts: Sequence[Text]
     style: str | None
-    encoding: str | None
+    keeps_all: bool
+    uses_han: bool
     decompose: Path | None
     report: Report

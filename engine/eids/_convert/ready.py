@@ -6,12 +6,11 @@ from pathlib import Path
 
 from eids._errors import ParseError
 from eids._index import build_index
-from eids._syntax import diagnose
 
-from .files import read_files
 from .job import ConversionError, Job
-from .text import DAMAGE, decode
+from .text import DAMAGE
 
+USUAL_NAMES = r".*\.eids(\.(gz|xz|bz2))?$"
 _NOTICE = re.compile(r"\s*(〖(?:[^〗\\]|\\.)+〗;)", re.DOTALL)
 _SAMPLE_SIZE = 65_536
 _INDEX_MAGIC_SIZE = 8
@@ -19,22 +18,19 @@ _INDEX_RECORD_SIZE = 24
 
 
 def convert(job: Job) -> Iterator[str]:
-    for file in read_files(job, usual_names=r".*\.eids(\.(gz|xz|bz2))?$"):
-        text, encoding = decode(file, job)
+    for name, text, encoding in job.texts:
         if DAMAGE in text:
             line = text.count("\n", 0, text.index(DAMAGE)) + 1
             raise ConversionError(
-                f"{file.name}:{line}: not valid {encoding}; "
+                f"{name}:{line}: not valid {encoding}; "
                 "if the file is in another encoding, give --encoding"
             )
         data = text.encode()
-        if warning := diagnose(data[:_SAMPLE_SIZE]):
-            raise ConversionError(f"{file.name}: {warning}")
         try:
             index = build_index(data)
         except ParseError as error:
             # A tree may span lines, so there is no safe place to resume after a broken one.
-            raise ConversionError(f"{file.name}: {error}") from error
+            raise ConversionError(f"{name}: {error}") from error
         job.report.entries += indexed_trees(len(index)) - len(_opening_notices(text))
         yield text if text.endswith("\n") else text + "\n"
 

@@ -2,7 +2,7 @@
 
 import re
 
-from .job import RecordError
+from .job import NoDescription, RecordError
 
 # Operators and components in prefix order. Entities keep their "&" and ";".
 Parts = tuple[str, ...]
@@ -16,7 +16,8 @@ _OPERATORS = {
     **dict.fromkeys("⿲⿳", 3),
 }
 ENTITY = r"&[A-Za-z0-9][A-Za-z0-9+._'-]*;"
-_PART = re.compile(ENTITY + r"|\{\d+\}|.[\ufe00-\ufe0f\U000e0100-\U000e01ef]?", re.DOTALL)
+_NAMED = r"\{[^{}\s\u2ff0-\u2fff]+\}|\[[A-Z]+\d[-\w]*\]"  # {42}, {demo-1}, [P7-03]
+_PART = re.compile(ENTITY + rf"|{_NAMED}|.[\ufe00-\ufe0f\U000e0100-\U000e01ef]?", re.DOTALL)
 _CONTROL = re.compile(r"[\x00-\x1f\x7f]")
 _TAGGED = re.compile(r'(.*?)\s*\[([A-Za-z]+)\]("?)')
 # CHISE names a variant of an operator after that operator's code point.
@@ -33,8 +34,7 @@ class _Arities(dict[str, int]):
 arity = _Arities(_OPERATORS).__getitem__
 
 
-def has_operator(text: str) -> bool:
-    return not _OPERATORS.keys().isdisjoint(text)
+has_operator = re.compile(f"[{''.join(_OPERATORS)}]").search
 
 
 def name_of(part: str) -> str:
@@ -43,7 +43,7 @@ def name_of(part: str) -> str:
 
 
 def is_component(text: str) -> bool:
-    """Whether `text` is one character, variation sequence, entity or numbered placeholder."""
+    """Whether `text` is one character, variation sequence, entity or named part."""
     return _PART.fullmatch(text) is not None and not arity(text)
 
 
@@ -56,25 +56,30 @@ def split_tags(column: str) -> tuple[str, str]:
 def parse(text: str) -> Parts:
     """The parts of `text`. Raises RecordError unless they are exactly one tree."""
     if not text:
-        raise RecordError("the description is empty")
+        raise NoDescription
     if text[-1] == '"' and text.count('"') % 2:
-        raise RecordError(f"{text} ends in a stray quote")
-    if control := _CONTROL.search(text):
-        raise RecordError(f"the description holds the control character U+{ord(control[0]):04X}")
+        raise RecordError(f"{text} ends in a stray quote", "a stray quote")
+    if not text.isprintable() and (control := _CONTROL.search(text)):
+        raise RecordError(
+            f"the description holds the control character U+{ord(control[0]):04X}",
+            "a control character",
+        )
     parts = tuple(_PART.findall(text))
     wanted = 1
     for position, part in enumerate(parts):
         if not wanted:
-            raise RecordError(_explain_surplus(text, parts, position))
+            raise _surplus(text, parts, position)
         wanted += arity(part) - 1
     if wanted:
-        raise RecordError(f"{text} lacks {wanted} part{'s' * (wanted > 1)}")
+        raise RecordError(f"{text} lacks {wanted} part{'s' * (wanted > 1)}", "too few parts")
     return parts
 
 
-def _explain_surplus(text: str, parts: Parts, position: int) -> str:
+def _surplus(text: str, parts: Parts, position: int) -> RecordError:
     if parts[0] == "?":
-        return f"{text} has ? for its operator; was the file saved in an encoding without ⿰?"
+        cause = "has ? for its operator; was the file saved in an encoding without ⿰?"
+        return RecordError(f"{text} {cause}", "? for an operator")
     if position == 1:
-        return f"{text} does not begin with an operator such as ⿰"
-    return f"{text} has too many parts: {''.join(parts[position:])} is left over"
+        return RecordError(f"{text} does not begin with an operator such as ⿰", "no operator")
+    cause = f"has too many parts: {''.join(parts[position:])} is left over"
+    return RecordError(f"{text} {cause}", "too many parts")

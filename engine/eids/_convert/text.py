@@ -4,10 +4,10 @@ import codecs
 import re
 from collections.abc import Iterator
 
-from eids._syntax import WINDOWS_SUPERSETS, guess_legacy_encoding, is_mostly_utf8
+from eids._syntax import WINDOWS_SUPERSETS, guess_legacy_encoding, is_mostly_utf8, start_of_rows
 
 from .files import File
-from .job import ConversionError, Job, Place, Report
+from .job import ConversionError, Place, RecordError, Report, Text
 
 # UTF-32 comes first because its little-endian mark begins with UTF-16's.
 _BYTE_ORDER_MARKS = {
@@ -34,15 +34,15 @@ def _mark_damage(error: UnicodeError) -> tuple[str, int]:
 codecs.register_error(_MARK_DAMAGE, _mark_damage)
 
 
-def decode(file: File, job: Job) -> tuple[str, str]:
-    """The text of `file`, with DAMAGE for each undecodable byte, and the encoding used."""
+def decode(file: File, named_encoding: str | None, report: Report) -> Text:
+    """With DAMAGE for each undecodable byte."""
     marked = (name for mark, name in _BYTE_ORDER_MARKS.items() if file.data.startswith(mark))
-    encoding = next(marked, None) or job.encoding or _detect(file, job.report)
+    encoding = next(marked, None) or named_encoding or _detect(file, report)
     try:
         text = file.data.decode(encoding, _MARK_DAMAGE)
     except (LookupError, UnicodeError) as error:
         raise ConversionError(f"--encoding {encoding}: not a known text encoding") from error
-    return text.removeprefix("\ufeff"), encoding
+    return Text(file.name, text.removeprefix("\ufeff"), encoding)
 
 
 def _detect(file: File, report: Report) -> str:
@@ -59,7 +59,7 @@ def _detect(file: File, report: Report) -> str:
             f"{place}: not UTF-8, and the encoding cannot be told; name it with --encoding "
             "(such as shift_jis, euc-jp, gb18030, big5 or euc-kr)"
         )
-    report.note(place, f"read as {guess}; if that is wrong, give --encoding")
+    report.note(place, f"read as {guess}; if that is wrong, give --encoding", "a guessed encoding")
     return WINDOWS_SUPERSETS.get(guess, guess)
 
 
@@ -75,18 +75,25 @@ def _detect_wide(file: File) -> str:
     return max(separators, key=separators.__getitem__)
 
 
-def numbered_lines(file: File, job: Job) -> Iterator[tuple[Place, str]]:
-    """The lines of `file` that are not blank. Those that cannot be decoded are reported."""
-    text, encoding = decode(file, job)
+def lines_of(source: Text) -> list[str]:
     # Not splitlines(): U+0085 and U+2028 in a record must not shift the line numbers.
-    lines = text.split("\n" if "\n" in text else "\r")
+    lines = source.text.split("\n" if "\n" in source.text else "\r")
+    # Files joined with cat have marks in mid-text; DOS editors end a file with Ctrl-Z.
+    return [line.strip("\r\ufeff\x1a") for line in lines]
+
+
+def numbered_lines(source: Text, report: Report) -> Iterator[tuple[Place, str]]:
+    """The lines that are not blank or front matter. Those that cannot be decoded are reported."""
+    lines = lines_of(source)
+    start = start_of_rows(lines)
     for number, line in enumerate(lines, 1):
         if not number % 5000:
-            job.report.on_progress(f"reading line {number:,} of {len(lines):,}")
-        # Files joined with cat have marks in mid-text; DOS editors end a file with Ctrl-Z.
-        line = line.strip("\r\ufeff\x1a")
+            report.on_progress(f"reading line {number:,} of {len(lines):,}")
         if DAMAGE in line:
-            cause = f"not valid {encoding}; if the file is in another encoding, give --encoding"
-            job.report.skip(Place(file.name, number), cause)
-        elif line and not line.isspace():
-            yield Place(file.name, number), line
+            cause = "if the file is in another encoding, give --encoding"
+            report.records += 1
+            report.skip(
+                Place(source.name, number), RecordError(f"not valid {source.encoding}; {cause}")
+            )
+        elif line and not line.isspace() and (number > start or line[0] == "#"):
+            yield Place(source.name, number), line

@@ -15,6 +15,8 @@ _CONTROL = re.compile(r"[\x00-\x1f\x7f]")
 def bracketed(text: str, brackets: str) -> str:
     """`text`, which must not be empty, between the two characters of `brackets`."""
     opening, closing = brackets[0], brackets[1]
+    if text.isprintable() and "\\" not in text and closing not in text:
+        return opening + text + closing
     text = text.replace("\\", "\\\\").replace(closing, "\\" + closing)
     return opening + _CONTROL.sub(lambda found: f"\\x{ord(found[0]):02X}", text) + closing
 

@@ -32,6 +32,7 @@ _MAX_ANCESTORS_PER_NODE = 32
 POSTINGS = ("head", "label", "headless", "parents", "ancestors")
 _MAX_DERIVED = 48
 _MAX_BIT_ROWS = 256
+_LIST = ord("+") * 4 + 2
 _MAX_SCANS = 32
 _MAX_SCANNED_HEIGHT = 32
 
@@ -308,6 +309,10 @@ class Forest:
             node = pending.pop()
             head, label = self.head.item(node), self.label.item(node)
             is_named = head >= 0 and (bool(pieces) or not label & 3)
+            if not is_named and label == _LIST:  # its parts are simply written in a row
+                pending += [self.child[1].item(node), self.child[0].item(node)]
+                pieces.append("")
+                continue
             name = text(head if is_named else label >> 2)
             pieces.append(name if len(name) == 1 or name[0] == "{" else f"<{name}>")
             if not is_named:

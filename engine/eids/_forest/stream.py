@@ -19,7 +19,7 @@ def _encoding_warning(reading: Reading) -> str | None:
 
 
 def warning_for(reading: Reading) -> str | None:
-    """`diagnose`, for text that has been read."""
+    """If what should be EIDS in UTF-8 plainly is not."""
     return _encoding_warning(reading) or table_warning(reading.data)
 
 

@@ -1,7 +1,7 @@
 """A forest's descriptions as a grammar, in which every way to take a component apart applies
 wherever it occurs. _c/grammar.h has the layout of the tables.
 
-A symbol is a head, or a subtree that has none. Components that a forest leaves undivided get the
+A symbol is a head, or a subtree that has none. Components that no entry describes get the
 descriptions of `--han`.
 """
 
@@ -169,10 +169,11 @@ def _stroke_counts(keys: Array, first: Ids) -> tuple[Array, Array]:
 
 
 def build_grammar(forest: Forest, more_rules: Array, mentioned: Array) -> Grammar:
-    """Of `more_rules`, only aliases apply to what the forest describes itself."""
+    """Of `more_rules`, only aliases apply to what an entry of the forest describes."""
     node_keys = _keys_of(forest)
     own = _rules_of(forest, node_keys)
-    applies = (more_rules[:, _KIND] == ALIAS) | ~np.isin(more_rules[:, _OWNER], own[:, _OWNER])
+    described = own[own[:, _ENTRY] >= 0, _OWNER]
+    applies = (more_rules[:, _KIND] == ALIAS) | ~np.isin(more_rules[:, _OWNER], described)
     rules = _merged(np.concatenate([own, more_rules[applies]]))
     keys = np.concatenate([[_UNKNOWN_KEY], node_keys, rules[:, :_LAYOUT].ravel(), mentioned])
     keys = distinct(keys[keys != ABSENT])

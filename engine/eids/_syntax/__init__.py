@@ -5,12 +5,12 @@ from .decoding import (
     Decoder,
     decode,
     decode_text,
-    diagnose,
     legacy_warning,
     table_warning,
 )
 from .display import all_printable, printable, quoted
 from .legacy import WINDOWS_SUPERSETS, guess_legacy_encoding, is_mostly_utf8
+from .recognition import READINGS, recognise, start_of_rows
 from .spelling import (
     PLAIN,
     PRESETS,
@@ -43,6 +43,7 @@ __all__ = [
     "NOT_SYRUPY",
     "PLAIN",
     "PRESETS",
+    "READINGS",
     "READ_ALIASES",
     "READ_VARIABLES",
     "ROOT_HEAD",
@@ -60,7 +61,6 @@ __all__ = [
     "character_width",
     "decode",
     "decode_text",
-    "diagnose",
     "guess_legacy_encoding",
     "is_mostly_utf8",
     "is_wide",
@@ -68,7 +68,9 @@ __all__ = [
     "printable",
     "quoted",
     "reads_aliases",
+    "recognise",
     "speller_for",
+    "start_of_rows",
     "table_warning",
     "width",
 ]

@@ -6,6 +6,7 @@ import re
 from eids._errors import ParseError
 
 from .legacy import guess_legacy_encoding
+from .recognition import READINGS, recognise
 
 SAMPLE_BYTES = 16384
 _MARKS = (
@@ -16,10 +17,7 @@ _MARKS = (
 )
 _HEAD_OPENERS = ("【".encode(), "〖".encode())
 _OPERATOR = "[\u2ff0-\u2fff]"
-_TABLE_ROW = re.compile(
-    r"(?:U[+-][0-9A-Fa-f]{4,8}[\t ,]|[-\w]+ *\t&[^;\s]+;\t"
-    rf"|[^\x00-\x7f\u2ff0-\u2fff][\t ,]+\^?{_OPERATOR})"
-)
+_ROWS_TO_JUDGE_BY = 20
 
 
 def wide_encoding(start: bytes) -> str | None:
@@ -56,11 +54,6 @@ def decode_text(data: bytes) -> str:
         raise ParseError(f"line {line}: {cause}", line=line) from None
 
 
-def diagnose(sample: bytes) -> str | None:
-    """A warning, if what should be EIDS in UTF-8 plainly is not."""
-    return legacy_warning(sample) or table_warning(sample)
-
-
 def legacy_warning(sample: bytes) -> str | None:
     if encoding := guess_legacy_encoding(sample[:SAMPLE_BYTES]):
         name = {"shift-jis": "Shift_JIS", "big5": "Big5"}.get(
@@ -76,19 +69,17 @@ def legacy_warning(sample: bytes) -> str | None:
 def table_warning(sample: bytes) -> str | None:
     if sample.startswith(_HEAD_OPENERS):
         return None
-    lines = sample[:SAMPLE_BYTES].decode(errors="ignore").splitlines()
-    rows = [line for line in lines if line.strip() and not line.startswith(("#", ";;"))][:20]
-    matching = sum(1 for row in rows if _TABLE_ROW.match(row))
-    if matching * 2 > len(rows) or (not rows and "IDS" in "".join(lines)):
-        text = "".join(rows)
-        kind = "babelstone" if "^" in text or "BabelStone" in "".join(lines) else "cjkvi"
-        if lines[0].startswith(";;"):
-            kind = "chise"
-        return (
-            "this looks like a raw IDS table, not EIDS, so hits will be wrong; "
-            f"convert it with: idsd dict convert {kind} FILE"
-        )
-    return None
+    text = sample[:SAMPLE_BYTES].decode(errors="ignore")
+    format = recognise(text.splitlines(), _ROWS_TO_JUDGE_BY)
+    # Characters with spaces between them are EIDS too.
+    if format in (None, "eids") or (format in ("parts", READINGS) and set("\t:,").isdisjoint(text)):
+        return None
+    if format == READINGS:
+        return "this looks like a table of readings, not EIDS, so hits will be wrong"
+    return (
+        f"this looks like a raw {'database' if format in ('edict', 'kanjivg') else 'IDS table'}, "
+        f"not EIDS, so hits will be wrong; convert it with: idsd dict convert {format} FILE"
+    )
 
 
 class Decoder:

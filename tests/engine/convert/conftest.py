@@ -3,7 +3,7 @@ from dataclasses import dataclass
 import pytest
 
 import eids
-from eids._convert import Report, convert
+from eids._convert import Options, Report, convert
 
 
 @dataclass
@@ -32,7 +32,8 @@ class Converted:
 def converted(tmp_path_factory):
     """Convert sources given as text, bytes or paths, and load the result."""
 
-    def run(format, *sources, **options):
+    def run(format, *sources, decompose=None, **options):
+        options["decompose"] = lambda format: decompose
         folder = tmp_path_factory.mktemp("converted")
         paths = []
         for number, source in enumerate(sources):
@@ -42,7 +43,7 @@ def converted(tmp_path_factory):
                 source = path
             paths.append(source)
         report = Report()
-        text = "".join(convert(format, paths, report=report, **options))
+        text = "".join(convert(format, paths, Options(**options), report))
         (folder / "out.eids").write_bytes(text.encode())
         return Converted(text, report, eids.load(folder / "out.eids"))
 

@@ -40,4 +40,4 @@ def test_notice_keeps_the_terms_and_leaves_the_format_notes(converted):
 def test_broken_lines_are_skipped(converted):
     result = converted("babelstone", "A\t^⿰ab\nB\t^⿰a$(G)\nC\t*note\nD\t^⿰ab$(G)\n")
     assert result.entries == ["【D】⿰ab"]
-    assert list(result.skipped) == [1, 2, 3]
+    assert list(result.skipped) == [1, 2]

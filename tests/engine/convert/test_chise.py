@@ -50,4 +50,5 @@ def test_broken_lines_are_skipped(converted):
         "chise", "X-1\t&X-1;\t\nX-2\t&X-2;\t木木\nX-3\t&X-3;\t⿰木木\nX-4\t甲\t⿲ab\t?\n"
     )
     assert result.entries == ["【X-3】⿰木木"]
-    assert list(result.skipped) == [1, 2, 4]
+    assert list(result.skipped) == [2, 4]
+    assert result.report.undescribed == 1

@@ -54,7 +54,6 @@ def test_entities_are_components_and_characters(converted):
     [
         ("U+5340\t區\t⿷匚隹隹", "too many parts"),
         ("區\t⿷匚", "lacks 1 part"),
-        ("U+5340\t區\t", "empty"),
         ('區\t⿷匚品"', "stray quote"),
         ('區\t⿷匚品[G]\t⿷匸品[O]"', "stray quote"),
         ('區,"⿷匚品', "operator"),

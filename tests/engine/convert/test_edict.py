@@ -60,8 +60,9 @@ def test_eids_syntax_in_words_and_meanings_stays_text(converted):
 
 
 def test_broken_lines_are_skipped(converted):
-    result = converted("edict", "一 [いち]\n二 [に] /cut sho\n三 /\n四 [し] /\n; /no word/\n")
-    assert result.entries == ["【四】,四｟[し]｠"]
+    broken = "一 [いち]\n二 [に] /cut sho\n三 /\n四 [し] /\n; /no word/\n"
+    result = converted("edict", broken + "四 [し] /\n" * 3)
+    assert result.entries == ["【四】,四｟[し]｠"] * 4
     assert list(result.skipped) == [1, 2, 3, 5]
 
 

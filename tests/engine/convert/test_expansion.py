@@ -1,3 +1,6 @@
+import pytest
+
+from eids._convert import ConversionError
 from eids._convert.expansion import LONGEST_EXPANSION
 
 
@@ -28,3 +31,17 @@ def test_doubling_rows_are_left_unexpanded_once_too_large(converted):
     assert "too large" in result.notes[1]
     assert len(result.entries) == 60
     assert max(map(len, result.entries)) < LONGEST_EXPANSION + 10
+
+
+@pytest.mark.parametrize("end", ["", "\U00024e20\t⿰\U00020000x\n"], ids=["open", "a cycle"])
+def test_work_on_a_long_chain_is_bounded(converted, end):
+    rows = [f"{chr(0x20000 + n)}\t⿰{chr(0x20001 + n)}x\n" for n in range(20_000)]
+    result = converted("cjkvi", "".join(rows) + end)
+    assert result.report.entries == 20_000 + bool(end)
+    assert "too large" in result.notes[1]
+
+
+def test_output_beyond_the_limit_is_refused(converted, monkeypatch):
+    monkeypatch.setattr("eids._convert.expansion.MOST_EXPANDED", 100_000)
+    with pytest.raises(ConversionError, match="limit of 100,000 characters"):
+        converted("cjkvi", chain(1200, "⿰{0}x"))

@@ -2,6 +2,7 @@ import bz2
 import gzip
 import lzma
 import shutil
+from pathlib import Path
 
 import pytest
 
@@ -56,3 +57,27 @@ def test_spreadsheet_is_refused_with_advice(converted, checkout, tmp_path):
     (checkout / "[Content_Types].xml").touch()
     with pytest.raises(ConversionError, match="save it as CSV"):
         converted("cjkvi", tmp_path / shutil.make_archive(tmp_path / "sheet", "zip", checkout))
+
+
+@pytest.mark.parametrize("pack", [*COMPRESSORS, "zip", "gztar", None])
+def test_unpacking_and_devices_have_a_limit(converted, monkeypatch, checkout, tmp_path, pack):
+    monkeypatch.setattr("eids._convert.files.MAX_UNPACKED_BYTES", 2 << 20)
+    large = TABLE * 200_000
+    (checkout / "large.txt").write_bytes(large)
+    if isinstance(pack, str):
+        source = tmp_path / shutil.make_archive(tmp_path / "packed", pack, checkout)
+    else:
+        source = pack(large) if pack else Path("/dev/zero")
+    with pytest.raises(ConversionError, match="limit of 2 MiB"):
+        converted("cjkvi", source)
+
+
+@pytest.mark.parametrize("archive", [None, "zip"])
+def test_auto_finds_the_database_among_other_files(converted, checkout, tmp_path, archive):
+    (checkout / "README").write_text("These are some tables.\n")
+    (checkout / "logo.png").write_bytes(bytes(range(256)))
+    source = checkout
+    if archive:
+        source = tmp_path / shutil.make_archive(tmp_path / "packed", archive, checkout)
+    result = converted("auto", source, components="own")
+    assert (result.entries, result.skipped) == (["【明】⿰日月", "【林】⿰木木"], {})

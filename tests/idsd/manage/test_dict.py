@@ -99,7 +99,7 @@ def test_edict_joins_the_chosen_dictionary(box, options, first):
     ("words", "cause"),
     [
         ("add cjkvi mine.txt absent.txt", "absent.txt: No such file"),
-        ("add edict mine.txt --name mine --decompose no", "no edict entries"),
+        ("add edict mine.txt --name mine --decompose no", "use: idsd dict add table mine.txt"),
         ("add cjkvi mine.txt --name ../mine", "cannot name a dictionary"),
         ("add cjkvi -", "needs a --name"),
         ("add chise", "needs a SOURCE"),
@@ -148,9 +148,9 @@ def test_interrupt_during_the_final_writes_leaves_a_whole_fresh_pair(tmp_path, m
     assert index.st_ctime_ns >= dictionary.st_ctime_ns
 
 
-def test_terminal_gets_progress_and_only_the_first_problems(tmp_path, monkeypatch):
+def test_terminal_gets_progress_and_problems_summed_up(tmp_path, monkeypatch):
     source = tmp_path / "t.txt"
-    source.write_bytes(("字\t⿱宀子\n" + "林\t\x1bc\n" * 25).encode())
+    source.write_bytes(("字\t⿱宀子\n" * 30 + "林\t\x1bc\n" * 25).encode())
     monkeypatch.setenv("TERM", "xterm")
     reading, writing = pty.openpty()
     with open(writing, "w", encoding="utf-8") as terminal, monkeypatch.context() as patch:
@@ -162,5 +162,11 @@ def test_terminal_gets_progress_and_only_the_first_problems(tmp_path, monkeypatc
             shown += os.read(reading, 65536)
     os.close(reading)
     assert shown.startswith(b"\r\x1b[Kidsd: reading t.txt\r\x1b[K")
-    assert shown.count(b": skipped: ") == 20
-    assert b"5 more, which --verbose lists" in shown
+    assert shown.count(b": skipped: ") == 1
+    assert b"(and 24 more like it)" in shown
+
+
+def test_auto_says_what_it_chose_and_names_the_dictionary_after_the_file(box):
+    box.write("lists.yaml", "X\t一 丁\n沐\t水 木\n沽\t水 古\n")
+    assert b"read as parts" in box.idsd("dict", "add", "auto", "lists.yaml").stderr
+    assert box.heads("-dlists", "--parts=十水") == ["沐", "沽"]

@@ -5,11 +5,14 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
-from . import sequences, writing
-from .expansion import Description, define, expanded_entries
-from .job import Job, RecordError
-from .table import Row, Table
+from .. import sequences, writing
+from ..expansion import Description, expanded_entries
+from ..job import Job, NoDescription, Place, RecordError
+from .cjkvi import define
+from .collecting import Form, Table
+from .rows import Row, rows_of
 
+USUAL_NAMES = r".*IDS.*\.txt"
 STYLES = "ghmtjkpvusbxz"
 _COLUMN = re.compile(r"\^(.*)\$(?:\(([A-Z0-9\[\]]*)\))?")
 _REGION = re.compile(r"UCS2003|\[[A-Z]\]|[A-Z]")
@@ -25,23 +28,29 @@ class _Form(NamedTuple):
 
 def convert(job: Job) -> Iterator[str]:
     region = (job.style or "").upper()
-    table = Table(job, usual_names=r".*IDS.*\.txt")
-    characters: dict[str, Description] = {}
-    components: dict[str, Description] = {}
-    for row in table:
-        try:
-            forms = _forms(row)
-        except RecordError as error:
-            job.report.skip(row.place, error)
-            continue
+    table = Table(job)
+    characters: dict[str, list[Description]] = {}
+    components: dict[str, sequences.Parts] = {}
+
+    def take(place: Place, row: Row) -> None:
+        forms = _forms(row)
+        if job.keeps_all:
+            tagged = [Form(parts, "".join(tags).replace("UCS2003", "_")) for parts, tags in forms]
+            table.add(place, row.character, tagged)
+        else:
+            alone = _first_for(forms, region, f"[{region}]")
+            define(characters, row.character, Description(alone, place), job.report)
         # [J] marks the shape that a character takes inside Japanese characters.
-        alone = _first_for(forms, region, f"[{region}]")
-        inside = _first_for(forms, f"[{region}]", region)
-        define(characters, row.character, Description(alone, row.place), job.report)
-        components[row.character] = Description(inside, row.place)
+        components[row.character] = _first_for(forms, f"[{region}]", region)
+
+    table.each(rows_of(table, is_published=True), take)
+    table.components = _placeholders(table) | components
     title = f"BabelStone IDS in style {job.style}" if region else "BabelStone IDS"
-    yield from writing.notices(title, _notice(table))
-    yield from expanded_entries(characters, job.report, {**_placeholders(table), **components})
+    if job.keeps_all:
+        yield from table.entries(title, _notice(table))
+    else:
+        yield from writing.notices(title, _notice(table))
+        yield from expanded_entries(characters, job, table.components)
 
 
 def _forms(row: Row) -> list[_Form]:
@@ -51,10 +60,10 @@ def _forms(row: Row) -> list[_Form]:
             break
         found = _COLUMN.fullmatch(column)
         if not found:
-            raise RecordError(f"{column} is not of the form ^⿱宀子$(GJ)")
+            raise RecordError(f"{column} is not of the form ^⿱宀子$(GJ)", "no ^ and $")
         forms.append(_Form(sequences.parse(found[1]), _REGION.findall(found[2] or "")))
     if not forms:
-        raise RecordError("the description is empty")
+        raise NoDescription
     return forms
 
 
@@ -63,14 +72,14 @@ def _first_for(forms: list[_Form], *regions: str) -> sequences.Parts:
     return next(matching, forms[0]).parts
 
 
-def _placeholders(table: Table) -> dict[str, Description]:
+def _placeholders(table: Table) -> dict[str, sequences.Parts]:
     """The descriptions that the header gives for unencoded components such as {42}."""
     descriptions = {}
-    for place, comment in table.header:
+    for _, comment in table.header:
         found = _PLACEHOLDER.fullmatch(comment)
         if found and found[2] != "？":
             with suppress(RecordError):  # it is only a comment, and the placeholder stays a leaf
-                descriptions[found[1]] = Description(sequences.parse(found[2]), place)
+                descriptions[found[1]] = sequences.parse(found[2])
     return descriptions
 
 

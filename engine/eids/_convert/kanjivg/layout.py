@@ -5,9 +5,10 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import groupby
 
-from . import strokes, writing
-from .expansion import is_one_component, verbatim
-from .sequences import SAME_AS, Parts, is_component
+from .. import writing
+from ..expansion import is_one_component, verbatim
+from ..sequences import SAME_AS, Parts, is_component
+from . import strokes
 
 # IDSgrep's KanjiVG dictionary also writes ? for strokes that have no name.
 _UNNAMED = verbatim("?")

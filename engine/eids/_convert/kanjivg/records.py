@@ -5,15 +5,14 @@ import sys
 from collections.abc import Iterator
 from xml.parsers import expat
 
-from . import writing
-from .expansion import Description, expanded_entries
-from .files import read_files
-from .job import Job, Place, RecordError
-from .kanjivg_layout import Group, describe
-from .text import DAMAGE, decode
+from .. import writing
+from ..expansion import Description, expanded_entries
+from ..job import Job, Place, RecordError
+from ..text import DAMAGE
+from .layout import Group, describe
 
 # Files such as 05b57-Kaisho.svg hold other hands for the same characters.
-_USUAL_NAMES = r"([0-9a-f]{5}\.svg|.*\.xml)(\.(gz|xz|bz2))?$"
+USUAL_NAMES = r"([0-9a-f]{5}\.svg|.*\.xml)(\.(gz|xz|bz2))?$"
 _RECORD_START = re.compile(r"<!--.*?-->|<(kanji|svg)[\s>]", re.DOTALL)
 _COMMENT = re.compile(r"<!--(.*?)-->", re.DOTALL)
 _CHARACTER_ID = re.compile(r"kvg:([0-9a-fA-F]{4,6})(-.+)?")
@@ -24,13 +23,13 @@ _MOST_ELEMENTS = 400
 def convert(job: Job) -> Iterator[str]:
     notice: list[str] = []
     characters: dict[str, Description] = {}
-    for file in read_files(job, _USUAL_NAMES):
-        text, _ = decode(file, job)
+    for name, text, _ in job.texts:
         if not notice and (comment := _COMMENT.search(text)):
             notice = comment[1].replace(DAMAGE, "\ufffd").strip().splitlines()
-        records = list(_records(file.name, text))
+        records = list(_records(name, text))
         if not records:
-            job.report.skip(Place(file.name, 1), "there is no <kanji> or <svg> element")
+            job.report.skip(Place(name, 1), RecordError("there is no <kanji> or <svg> element"))
+        job.report.records += len(records) or 1
         for place, record in records:
             try:
                 character, is_variant, group = _parse(record, place)
@@ -42,7 +41,7 @@ def convert(job: Job) -> Iterator[str]:
             if not (is_variant and character in characters):
                 characters[character] = Description(describe(group) or (character,), place)
     yield from writing.notices("KanjiVG", notice)
-    yield from expanded_entries(characters, job.report)
+    yield from expanded_entries({key: [one] for key, one in characters.items()}, job)
 
 
 def _records(name: str, text: str) -> Iterator[tuple[Place, str]]:

@@ -1,0 +1,183 @@
+"""Split a table's lines into cells, and find the character and its descriptions among them."""
+
+import re
+import sys
+from collections import Counter
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ..job import Place, RecordError
+from ..sequences import ENTITY, has_operator, is_component, split_tags
+from .collecting import Table
+
+APPARENT = "@apparent="  # CHISE's mark on a second description
+_SEPARATORS = ",;|，；、"
+_FIRST_SEPARATOR = re.compile(rf'\s*(?:"[^"]*"|{ENTITY}|[^\s{_SEPARATORS}])*+\s*([{_SEPARATORS}]?)')
+# Spaces part cells too, except before a tag such as [J].
+_CELL = {
+    separator: re.compile(
+        rf'"((?:[^"\t]|"")*)"(?![^\s{separator}])|((?:{ENTITY}|[^\s{separator}]| +(?=\[))+)'
+    )
+    for separator in ("", *_SEPARATORS)
+}
+_NEEDS_CARE = re.compile(r'["#]|\s\[|\t\s+\S|^\s| [^\t ]').search
+_CODE_POINT = re.compile(r"U[+-]([0-9A-F]{4,8})", re.IGNORECASE)
+_ONLY_IN_DATA = re.compile(rf"^(?i:{_CODE_POINT.pattern})$|{ENTITY}|\?|^\^.+\$|^.\[[A-Z]+\]$")
+_ID = re.compile(r"(?=.*[A-Za-z0-9])[^\s\"]+")
+_MAY_BE_DESCRIBED = re.compile("[&{\u2e80-\ufaff\U00020000-\U0010ffff]").match
+_TITLE_WORDS = frozenset("字形構构拆解式件体體")
+_ROWS_TO_JUDGE_BY = 2000
+
+
+class Row(NamedTuple):
+    character: str  # or the id of one
+    columns: list[str]
+
+
+class _Cells(NamedTuple):
+    """Those that are not empty, and the column of each."""
+
+    texts: list[str]
+    columns: list[int] | range
+
+
+class _Layout(NamedTuple):
+    is_keyed_by_id: bool = False
+    extra_columns: int = 0  # between a character and its descriptions
+
+
+def rows_of(table: Table, is_published: bool = False) -> Iterator[tuple[Place, Row]]:
+    """A published database has its descriptions right after the character."""
+    report = table.job.report
+    for source in table.job.texts:
+        lines = [(place, cells) for place, line in table.lines(source) if (cells := _split(line))]
+        start = next((n for n, (_, cells) in enumerate(lines) if not _is_title(cells.texts)), None)
+        for place, cells in lines[:start]:
+            cause = "taken for a title row"
+            report.note(place, f"{cause}: {' '.join(cells.texts)[:60]}", cause)
+        lines = [] if start is None else lines[start:]
+        sample = [cells for _, cells in lines[:: len(lines) // _ROWS_TO_JUDGE_BY + 1]]
+        layout = None if is_published else _layout_of(sample)
+        for place, cells in lines:
+            try:
+                yield place, _row(cells, layout)
+            except RecordError as error:
+                report.skip(place, error)
+
+
+def _split(line: str) -> _Cells | None:
+    """Each line stands alone: a quote never reaches the next. A cell that starts with # ends it."""
+    has_tabs = "\t" in line.strip()
+    if has_tabs and not _NEEDS_CARE(line):
+        texts = line.split()
+        cells = _Cells(texts, range(len(texts)))
+        return _in_order(cells) if has_operator(texts[0]) else cells
+    first = None if has_tabs else _FIRST_SEPARATOR.match(line)
+    separator = first[1] if first else ""
+    texts, columns, column, end = [], [], -1, 0
+    for found in _CELL[separator].finditer(line):
+        gap = line[end : found.start()]
+        column += max(gap.count(separator or "\t"), column < 0 or not (separator or has_tabs))
+        end = found.end()
+        text = (found[2] or found[1].replace('""', '"')).strip()
+        if texts and text.partition(" ")[0] == "#":
+            break
+        if text:
+            texts.append(text)
+            columns.append(column)
+    return _in_order(_Cells(texts, columns)) if texts else None
+
+
+def _in_order(cells: _Cells) -> _Cells:
+    texts = cells.texts
+    if len(texts[0]) > 2 and has_operator(texts[0]) and not has_operator(texts[-1]):
+        return _Cells(texts[::-1], range(len(texts)))
+    return cells
+
+
+def _is_title(cells: list[str]) -> bool:
+    if any(has_operator(cell) or _ONLY_IN_DATA.search(cell) for cell in cells):
+        return False
+    return has_title_word(cells) or not is_component(cells[-1])
+
+
+def has_title_word(cells: list[str]) -> bool:
+    """Such as 字,形, which would otherwise say that one character is another."""
+    is_word = len(cells) > 1 and cells[-1] in _TITLE_WORDS and cells[-1] not in cells[:-1]
+    return is_word and not re.search("[0-9]", cells[0])
+
+
+def _first_description(texts: list[str]) -> int:
+    """0 if no cell after the first has an operator."""
+    return next((n for n in range(1, len(texts)) if has_operator(texts[n])), 0)
+
+
+def _is_label(texts: list[str]) -> bool:
+    return not is_component(texts[0]) or (texts[0].isdecimal() and len(texts) > 2)
+
+
+def _character_after_label(texts: list[str]) -> int:
+    """0 if there is none before the descriptions."""
+    for place in range(1, _first_description(texts) or len(texts)):
+        if is_component(texts[place]) and _MAY_BE_DESCRIBED(texts[place]):
+            return place
+    return 0
+
+
+def _layout_of(sample: list[_Cells]) -> _Layout:
+    described = [cells for cells in sample if _first_description(cells.texts)]
+    labelled = {
+        texts[0]: texts[place] if (place := _character_after_label(texts)) else None
+        for texts, _ in described
+        if (_is_label(texts) or texts[0].isdecimal()) and _ID.fullmatch(texts[0])
+        if not _character_of_code(texts[0])
+    }
+    # A column of radicals repeats itself, and a column of the characters does not.
+    is_keyed_by_id = len(set(labelled.values()) - {None}) * 2 < len(labelled)
+    gaps: Counter[int] = Counter()
+    for texts, columns in described:
+        key = _key_place(texts, _character_of_code(texts[0]), is_keyed_by_id)
+        gaps[max(columns[_first_description(texts)] - columns[key] - 1, 0)] += 1
+    return _Layout(is_keyed_by_id, min(gaps, key=lambda gap: (-gaps[gap], gap), default=0))
+
+
+def _key_place(texts: list[str], coded: str | None, is_keyed_by_id: bool) -> int:
+    if len(texts) < 2:
+        return 0
+    if coded:
+        return int(not has_operator(coded) if texts[1] == coded else is_component(texts[1]))
+    return _character_after_label(texts) if _is_label(texts) and not is_keyed_by_id else 0
+
+
+def _row(cells: _Cells, layout: _Layout | None) -> Row:
+    texts, columns = cells
+    coded = _character_of_code(texts[0])
+    if layout is None and len(texts) > 1 and is_component(texts[1]) and _is_label(texts):
+        key = 1
+    else:
+        key = _key_place(texts, coded, bool(layout and layout.is_keyed_by_id))
+    character = texts[key]
+    if coded and key and len(character) == 1 and character != coded:
+        cause = f"{texts[0]} is {coded}, but the row is for {character}"
+        raise RecordError(cause, "a code that is not the character's")
+    if coded and not key:
+        character = coded
+    elif not key and not is_component(character) and not (layout and _ID.fullmatch(character)):
+        cause = "expected one character or an id, and its description"
+        raise RecordError(f"{cause}, not {' '.join(texts)[:60]}", "no character or id")
+    start = key + 1
+    if layout and (len(texts) > key + 2 or layout.extra_columns):
+        first = _first_description(texts)
+        while start < (first or len(texts)) and not split_tags(texts[start])[1]:
+            is_extra = columns[start] <= columns[key] + layout.extra_columns
+            # CJKVI may describe a character as another one first, and tags what follows that.
+            if not is_extra and (not first or split_tags(texts[first])[1]):
+                break
+            start += 1
+    return Row(character, texts[start:])
+
+
+def _character_of_code(cell: str) -> str | None:
+    code = _CODE_POINT.fullmatch(cell) if cell[0] in "Uu" else None
+    value = int(code[1], 16) if code else -1
+    return chr(value) if 0 < value <= sys.maxunicode and not 0xD800 <= value <= 0xDFFF else None
