@@ -57,6 +57,10 @@ def _parser(words: list[str]) -> argparse.ArgumentParser:
     units = command("install-units", "write systemd units for this idsd", _install_units, False)
     units.add_argument("--system", action="store_true", help="for all users, not this one")
     units.add_argument("--folder", type=Path, help="instead of systemd's own")
+    ime = command("install-ime", "install an input method for this user", _install_ime, False)
+    ime.add_argument("host", choices=("ibus", "rime"))
+    ime.add_argument("--undo", action="store_true", help="remove what was installed")
+    ime.add_argument("--folder", type=Path, help="for rime: its user folder, if not a usual one")
     dictionaries = command("dict", "convert, add, list and remove dictionaries", _dict, False)
     if "dict" in words[:1]:
         from .dict_command import add_arguments
@@ -116,6 +120,22 @@ def _install_units(arguments: argparse.Namespace) -> int:
     systemctl = "systemctl" if arguments.system else "systemctl --user"
     print(f"Wrote idsd.socket and idsd.service in {folder}. To use them:")
     print(f"  {systemctl} daemon-reload && {systemctl} enable --now idsd.socket")
+    return 0
+
+
+def _install_ime(arguments: argparse.Namespace) -> int:
+    from eids import Error
+    from eids._syntax import printable
+
+    from .ime import install, undo
+
+    if arguments.folder and arguments.host != "rime":
+        return _fail("--folder is only for rime")
+    try:
+        for line in (undo if arguments.undo else install)(arguments.host, arguments.folder):
+            print(printable(line))
+    except Error as error:
+        return _fail(error)
     return 0
 
 

@@ -1,0 +1,134 @@
+"""The engine as `install-ime` leaves it, under a real ibus-daemon on a private address."""
+
+import json
+import os
+import re
+import shutil
+import signal
+import subprocess
+from pathlib import Path
+
+import pytest
+
+import samples
+from boxes import eventually
+
+PYTHON = "/usr/bin/python3"
+BINDINGS = [PYTHON, "-c", "import gi; gi.require_version('IBus', '1.0')"]
+pytestmark = pytest.mark.skipif(
+    not all(map(shutil.which, ("ibus-daemon", "dbus-run-session", "fc-match", PYTHON)))
+    or subprocess.run(BINDINGS, capture_output=True).returncode,
+    reason="needs IBus, its bindings for Python, and Fontconfig",
+)
+
+
+class Field:
+    def __init__(self, application):
+        self._application = application
+
+    def type(self, keys="", **awaited):
+        """`first` awaits the first candidate; other names, that item of what is shown."""
+        pending = [re.findall("<.+?>|.", keys)]
+
+        def has_come():
+            self._application.stdin.write(json.dumps(pending.pop() if pending else []).encode())
+            self._application.stdin.write(b"\n")
+            self._application.stdin.flush()
+            self.shown = json.loads(self._application.stdout.readline())
+            self.shown["first"] = "".join(self.shown["page"][:1])[:1]
+            return all(self.shown[name] == value for name, value in awaited.items())
+
+        eventually(has_come)
+        return self.shown
+
+
+@pytest.fixture
+def open_field(cold):
+    hosts = []
+
+    def start(settings="fonts = any"):
+        cold.write(".config/idsd/ibus.conf", f"[ibus]\n{settings}\n")
+        done = cold.idsd("install-ime", "ibus")
+        path = re.search("IBUS_COMPONENT_PATH=(.*)", done.stdout.decode())[1]
+        cold.env |= {"IBUS_COMPONENT_PATH": path, "IBUS_ADDRESS": f"unix:path={cold.path}/bus"}
+        host = ["ibus-daemon", "--panel=disable", "--config=disable", "--emoji-extension=disable"]
+        command = "dbus-run-session", "--", *host, f"--address={cold.env['IBUS_ADDRESS']}"
+        with (cold.path / "host.log").open("wb") as log:
+            hosts.append(cold.start(*command, start_new_session=True, stdout=log, stderr=log))
+        eventually((cold.path / "bus").exists)
+        return Field(
+            cold.start(PYTHON, Path(__file__).with_name("ibus_application.py"), stderr=None)
+        )
+
+    yield start
+    for host in hosts:
+        os.killpg(host.pid, signal.SIGKILL)
+        assert "Traceback" not in (cold.path / "host.log").read_text()
+
+
+def test_keys(open_field):
+    field = open_field()
+    assert field.type("mu'lin", preedit="mu'lin", first="森")["page"][0] == "森  木林 sēn"
+    field.type(" ", text="森", preedit="", page=[])
+    field.type("shui'xiangx<BackSpace>", preedit="shui'xiang", first="湘")
+    first_page = field.type()["page"]
+    second_page = field.type("<Page_Down><Down>", cursor=1)["page"]
+    assert len(first_page) == 7 and not set(first_page) & set(second_page)
+    text = "森" + second_page[2][0]
+    field.type("3", text=text)
+    field.type("cao<Escape>", text=text, preedit="", page=[])
+    field.type("1A,<Left>mu<Return>", text=(text := text + "1A,<Left>mu"))
+    field.type("bao'nv.mu*3 ", text=(text := text + "安.森"))
+    field.type("ivv ri", preedit="ri")
+    field.type("<elsewhere>", text=text + "ivv ri")
+    field.type("<password>")
+    assert field.type("mu ")["text"].endswith("rimu ")
+
+
+def test_candidate_is_kept_as_a_part(open_field):
+    field = open_field()
+    field.type("mu'mu<Tab>", preedit="林")
+    field.type("huo ", text="焚")
+
+
+def test_keys_typed_before_a_daemon_runs_or_while_it_restarts_are_kept(open_field, cold):
+    field = open_field()
+    field.type("mu'lin bao'nv 7<Left>")
+    text = eventually(lambda: (text := field.type()["text"]).endswith("7<Left>") and text)
+    assert re.fullmatch("(森|mu'lin )(安|bao'nv )7<Left>", text)  # letters, on a very slow machine
+    field.type("ri", first="日")
+    cold.kill_daemon()
+    field.type("'yue", first="明")
+    field.type(" ", text=text + "明")
+
+
+def test_frozen_daemon_costs_no_key_and_typed_text_is_not_logged(open_field, cold):
+    field = open_field()
+    field.type("ri'yue ", preedit="")
+    text = field.type("mu'lin", first="森")["text"]
+    pid = cold.status()["pid"]
+    os.kill(pid, signal.SIGSTOP)
+    try:
+        field.type("<Escape>cao'zao", preedit="cao'zao")
+        field.type(" 42", text=(text := text + "cao'zao 42"))
+    finally:
+        os.kill(pid, signal.SIGCONT)
+    field.type("cao'zao", first="草")
+    logs = [*cold.path.glob("*.log")]
+    assert logs and not any("zao" in log.read_text() for log in logs)
+
+
+@pytest.mark.parametrize("is_installed", [True, False])
+def test_only_what_a_font_shows_is_offered(open_field, cold, is_installed):
+    path = cold.write("fonts/sample.ttf", samples.saved(samples.font("林焚")))
+    configuration = f"<fontconfig><dir>{path.parent}</dir><cachedir>{cold.path}/fc</cachedir>"
+    cold.env["FONTCONFIG_FILE"] = str(cold.write("fonts.conf", f"{configuration}</fontconfig>"))
+    field = open_field("" if is_installed else f"fonts = {path}")
+    assert {each[0] for each in field.type("mu'mu", first="林")["page"]} == {"林", "焚"}
+
+
+def test_bad_setting_is_named_and_typing_goes_on(open_field):
+    field = open_field("fonts = absent.ttf")
+    field.type("mu")
+    assert "absent.ttf" in eventually(lambda: field.type()["notice"])
+    field.type(" ", text="mu ")
