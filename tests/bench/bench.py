@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import sys
 import tempfile
 from pathlib import Path
 
@@ -14,15 +15,17 @@ GROUPS = {
     group.__name__: group
     for group in (
         commands.classes,
+        commands.batches,
         commands.output,
+        commands.unicode_list,
         commands.fonts,
         commands.words,
         commands.streams,
-        commands.first_use,
         commands.cold_start,
         commands.extended,
         commands.memory,
         service.socket,
+        service.lookups,
         service.crowd,
         service.endurance,
         service.neighbours,
@@ -41,22 +44,28 @@ def main():
     parser.add_argument("--font", type=os.path.abspath, help="ipag.ttf, for the rows with fonts")
     for name in ("edict", "chise", "kanjivg"):
         parser.add_argument(f"--{name}", help=f"a source for `idsd dict convert {name}`")
+    parser.add_argument("--beside", type=os.path.abspath, metavar="IDSC", help="another install's")
+    for name, kind in (("lookups", "parts or descriptions"), ("readings", "pinyin")):
+        parser.add_argument(f"--{name}", nargs="+", type=Path, default=[], metavar="FILE",
+                            help=f"lines of a character, a tab and {kind}")  # fmt: skip
+    parser.add_argument("--runs", type=int, default=5, help="of which the medians are shown")
     parser.add_argument("--thin", type=int, default=1, metavar="N", help="run every Nth query")
     parser.add_argument("--chart", type=Path, default=Path("benchmark.svg"), metavar="FILE")
     options = parser.parse_args()
-    rows = []
+    table = {}
     with tempfile.TemporaryDirectory() as folder:
         bench = Bench(options, Path(folder))
-        print(report.HEADER)
         try:
-            for name in options.only:
-                for row in GROUPS[name](bench):
-                    rows.append(row)
-                    print(report.line(row), flush=True)
+            for run in range(options.runs):
+                for name in options.only:
+                    for row in GROUPS[name](bench):
+                        table.setdefault(row.work, []).append(row)
+                        print(f"run {run + 1}", report.line([row]), file=sys.stderr)
+                bench.stop_daemon()
         finally:
             bench.stop_daemon()
-    options.chart.write_text(report.chart(rows), encoding="utf-8")
-    print(f"\n{sum(row.is_met for row in rows)} of {len(rows)} targets met; chart: {options.chart}")
+    print(report.HEADER, *map(report.line, table.values()), sep="\n")
+    options.chart.write_text(report.chart(table.values()), encoding="utf-8")
 
 
 if __name__ == "__main__":

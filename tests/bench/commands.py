@@ -1,12 +1,13 @@
 """Whole processes beside IDSgrep."""
 
 import shutil
-import subprocess
 import sys
 import time
+from pathlib import Path
 from statistics import median
 
-from harness import CLASS_SIZES, faster, megabytes, under, within
+from harness import CLASS_SIZES
+from rows import BESIDE, faster, megabytes, under, within
 
 # About as common as each other, so that distinct queries are alike in size.
 COMPONENTS = "田日木月土大火女艹亻氵"
@@ -21,33 +22,41 @@ EXTENDED_EXAMPLES = {
 
 def classes(bench):
     for pattern in ("⿰〇?", "...〇", "@⿰⿰?〇?", "@⿱⿱?〇?", "&⿰??...一"):
-        bench.timed([bench.idsc, "-dcjkvi", pattern])
+        bench.warm(["-dcjkvi", pattern])
     their_total = 0
     answers = {}
     for name in CLASS_SIZES:
-        ours, theirs, empty = [], [], []
-        for pattern in [pattern for kind, pattern in bench.queries if kind == name]:
-            their_time, answers[pattern] = bench.timed([bench.idsgrep, "-dcjkvi", pattern])
-            our_time, output = bench.timed([bench.idsc, "-dcjkvi", pattern])
-            if output != answers[pattern]:
-                sys.exit(f"the outputs differ for {pattern}")
-            ours.append(our_time)
-            theirs.append(their_time)
-            empty.append(bench.timed([shutil.which("true")])[0])
-        their_total += sum(theirs)
-        is_selective = name in ("literal", "layout")
-        if ours:
-            yield faster(f"{name} queries", median(ours), median(theirs), 4 if is_selective else 60)
-        if ours and is_selective:
-            yield within(f"{name} queries", median(ours), median(empty), "empty process", 2.2)
+        if patterns := [pattern for kind, pattern in bench.queries if kind == name]:
+            race = bench.race(["-dcjkvi", pattern] for pattern in patterns)
+            answers |= zip(patterns, race.outputs, strict=True)
+            their_total += race.their_total
+            yield race.row(f"{name} queries", 4 if name in ("literal", "layout") else 60)
+            if name == "literal":
+                empty = median(bench.timed([bench.empty_process()])[0] for _ in patterns)
+                yield within("the same, beside its limit", race.ours, empty, "empty process", None)
 
-    patterns = bench.folder / "patterns"
-    patterns.write_text("".join(f"{pattern}\n" for pattern in answers), encoding="utf-8")
-    runs = [bench.timed([bench.idsc, "-dcjkvi", f"--batch={patterns}"]) for _ in range(5)]
-    if runs[0][1] != b"".join(answer + b"\f\n" for answer in answers.values()):
+    batch = ["-dcjkvi", f"--batch={bench.pattern_file(answers)}"]
+    race = bench.race([batch] * 7, with_idsgrep=False)
+    if race.outputs[0] != b"".join(answer + b"\f\n" for answer in answers.values()):
         sys.exit("the batch's output differs")
     work = f"all {len(answers):,} in one `--batch`"
-    yield faster(work, median(seconds for seconds, _ in runs), their_total, 300)
+    yield faster(work, race.ours, their_total, 600, beside=race.beside)
+    (printed := bench.folder / "printed").write_bytes(race.outputs[0])
+    pipe = median(bench.timed([shutil.which("cat"), printed])[0] for _ in range(7))
+    yield within("that batch, beside its limit", race.ours, pipe, "`cat` of its output", None)
+
+
+def batches(bench):
+    path = bench.pattern_file(pattern for _, pattern in bench.queries)
+    for option, repeats, wanted in (("--count", 11, 3), ("--heads", 11, 3), ("--json", 1, 1)):
+        batch = ["-dcjkvi", f"--batch={path}", option]
+        bench.warm([*batch, "-m1"])
+        race = bench.race([batch] * repeats, with_idsgrep=False)
+        yield _beside(f"that batch with `{option}`", race.ours, race.beside, wanted)
+
+
+def _beside(work, ours, other, wanted):
+    return faster(work, ours, other, wanted, BESIDE) if other else under(work, ours, None)
 
 
 def output(bench):
@@ -66,19 +75,17 @@ def fonts(bench):
         yield bench.versus("`-U -f ipag.ttf '#1'`", listed, 10)
 
 
-def _convert(bench, name, format, source):
-    path = bench.dictionaries / f"{name}.eids"
-    if not path.exists():
-        command = [bench.idsd, "dict", "convert", format, source, "-q", "-o", path]
-        subprocess.run(command, check=True, capture_output=True)
-        bench.index(path)
+def unicode_list(bench):
+    for options, pattern in (("-U", "?"), ("-Ux", "?"), ("-Ux", "/(4E)")):
+        yield bench.versus(f"`{options} '{pattern}'`", [[options, pattern]] * 4, 1.5)
 
 
 def words(bench):
-    if bench.options.edict:
-        _convert(bench, "edict", "edict", bench.options.edict)
-        searches = [["-dedict", f".../({word})"] for word in WORDS]
+    if bench.database("edict"):
+        searches = [["-dedict", f".../({word})"] for word in WORDS[:6]]
         yield bench.versus("`'.../(femoral)'` on EDICT", searches, 10)
+        cooked = [["-dedict", "-c", "cooked", each] for each in ("明", "?")]
+        yield bench.versus("`-c cooked '?'` on EDICT", cooked, 1.5)
 
 
 def streams(bench):
@@ -92,52 +99,47 @@ def streams(bench):
     yield bench.versus("`-G` on those 5 MB", [["-G"]] * 10, 2, piped)
 
 
-def first_use(bench):
-    def copy(number):
-        path = bench.folder / f"copy{number}.eids"
-        shutil.copyfile(bench.cjkvi, path)
-        shutil.copyfile(bench.cjkvi.with_suffix(".bvec"), path.with_suffix(".bvec"))
-        return str(path)
-
-    bench.timed([bench.idsc, "--statistics", "〇", copy("")])
-    for name in ("literal", "layout", "anywhere"):
-        patterns = [pattern for kind, pattern in bench.queries if kind == name][:20]
-        ours, theirs = bench.race([p, copy(f"{name}{n}")] for n, p in enumerate(patterns))
-        yield faster(f"first {name} query on an indexed file", median(ours), median(theirs), 1)
-        for path in bench.folder.glob("copy*"):
-            path.unlink()
-
-
 def cold_start(bench):
-    ours, imports = [], []
-    for each in COMPONENTS[: bench.scaled(9)]:
-        bench.stop_daemon()
-        imports.append(bench.timed([sys.executable, "-c", "import trio, numpy"])[0])
-        ours.append(bench.timed([bench.idsc, "-dcjkvi", f"⿰{each}?"])[0])
-    yield within("first query, no daemon", median(ours), median(imports), "import trio, numpy", 2)
+    def first_calls(arguments, installs):
+        times = {install: [] for install in installs}
+        for each in COMPONENTS[: bench.scaled(5)]:
+            bench.stop_daemon()
+            for install in installs:
+                command = [install, *(word.replace("日", each) for word in arguments)]
+                times[install].append(bench.timed(command)[0])
+                time.sleep(0.3)  # for which the daemon goes on starting
+        return median(times[bench.idsc]), median(times.get(bench.beside, [0])) or None
+
+    bench.warm(["-dcjkvi", "日"])
+    plain, other = first_calls(["-dcjkvi", "⿰日?"], bench.installs())
+    yield _beside("no daemon, `-d '⿰日?'`", plain, other, 2)
+    for name in filter(bench.database, ("chise", "edict")):
+        bench.warm([f"-d{name}", "日"])
+        ours, other = first_calls([f"-d{name}", "⿰日?"], bench.installs())
+        yield within(f"no daemon, {name.upper()}", ours, plain, "`-d`", 1.25, beside=other)
+    ours, _ = first_calls(["--find", "日月"], [bench.idsc])
+    yield within("no daemon, `--find`", ours, plain, "`-d`", 1.25)
 
 
 def memory(bench):
-    def resident_after_all_queries(dictionaries):
-        patterns = bench.folder / "patterns"
-        lines = [pattern for _, pattern in bench.queries] + [".../(femoral)"]
-        patterns.write_text("\n".join(lines), encoding="utf-8")
-        bench.timed([bench.idsc, dictionaries, "--count", f"--batch={patterns}"])
+    def after_all_queries(install, dictionaries, field):
+        path = bench.pattern_file([*(pattern for _, pattern in bench.queries), ".../(femoral)"])
+        bench.timed([install, dictionaries, "--count", f"--batch={path}"])
         time.sleep(1)
-        return bench.status()["memory"]
+        with bench.client(install) as client:
+            status = Path(f"/proc/{client.status()['pid']}/status").read_text()
+        return int(status.partition(f"{field}:")[2].split()[0]) << 10
 
     bench.stop_daemon()
-    yield under("memory with cjkvi-j", resident_after_all_queries("-dcjkvi"), 120e6, megabytes)
-    sources = {name: getattr(bench.options, name) for name in ("chise", "kanjivg", "edict")}
-    if all(sources.values()):
-        for name, source in sources.items():
-            _convert(bench, name, name, source)
-        resident = resident_after_all_queries("-d")
-        yield under("memory with CHISE, KanjiVG and EDICT too", resident, 400e6, megabytes)
+    ours, other = bench.for_both(lambda each: after_all_queries(each, "-dcjkvi", "VmRSS"))
+    yield under("resident memory with cjkvi-j", ours, 120e6, megabytes, other)
+    if all(map(bench.database, ("chise", "kanjivg", "edict"))):
+        ours, other = bench.for_both(lambda each: after_all_queries(each, "-d", "RssAnon"))
+        work = "private memory with CHISE, KanjiVG and EDICT too"
+        yield under(work, ours, 100e6, megabytes, other)
 
 
 def extended(bench):
-    theirs = median(bench.timed([bench.idsgrep, "-dcjkvi", "...日"])[0] for _ in range(5))
     for work, arguments in EXTENDED_EXAMPLES.items():
-        ours = median(bench.timed([bench.idsc, "-dcjkvi", *arguments])[0] for _ in range(9))
-        yield within(work, ours, theirs, "IDSgrep's `'...日'`", 1)
+        race = bench.race([["-dcjkvi", *arguments]] * 15, with_idsgrep=False)
+        yield under(work, race.ours, None, beside=race.beside)

@@ -7,58 +7,14 @@ import statistics
 import subprocess
 import sys
 import time
-from dataclasses import dataclass
 from pathlib import Path
 
 import eids
 import idsc
 from eids._forest import DATA_FOLDER
+from rows import faster
 
 CLASS_SIZES = {"literal": 200, "layout": 400, "anywhere": 500, "associative": 60, "negation": 40}
-
-
-@dataclass
-class Row:
-    """`ratio` is how many times faster than IDSgrep, for the chart."""
-
-    work: str
-    ours: str
-    reference: str
-    result: str
-    target: str
-    is_met: bool
-    ratio: float | None = None
-
-
-def duration(seconds):
-    if seconds >= 1:
-        return f"{seconds:.2f} s"
-    return f"{seconds * 1e3:.3g} ms" if seconds >= 1e-3 else f"{seconds * 1e6:.0f} µs"
-
-
-def percentile(samples, share):
-    return sorted(samples)[min(len(samples) - 1, int(len(samples) * share))]
-
-
-def faster(work, ours, theirs, wanted):
-    ratio = theirs / ours
-    target = f"{wanted}× faster" if wanted > 1 else "no slower"
-    result = f"{ratio:.3g}× faster"
-    return Row(work, duration(ours), duration(theirs), result, target, ratio >= wanted, ratio)
-
-
-def within(work, ours, reference, name, most, show=duration):
-    ratio = ours / reference
-    shown = f"{show(reference)} ({name})"
-    return Row(work, show(ours), shown, f"{ratio:.2f}×", f"within {most}×", ratio <= most)
-
-
-def under(work, value, most, show=duration):
-    return Row(work, show(value), "", "", f"under {show(most)}", value < most)
-
-
-def megabytes(size):
-    return f"{size / 1e6:.0f} MB"
 
 
 def generated_queries(dictionary):
@@ -84,11 +40,15 @@ class Bench:
         self.folder = folder
         self.idsc = str(Path(sys.executable).with_name("idsc"))
         self.idsd = str(Path(sys.executable).with_name("idsd"))
+        self.beside = options.beside  # another install's idsc, which has a daemon of its own
+        self.beside_socket = f"{folder}/beside.socket"
         self.idsgrep = os.path.abspath(options.idsgrep)
         self.dictionaries = folder / "dicts"
         self.dictionaries.mkdir()
         os.environ.update(IDSGREP_DICTDIR=str(self.dictionaries), IDSD_SOCKET=f"{folder}/socket")
-        self._environment = dict(os.environb)
+        os.environ["XDG_CACHE_HOME"] = f"{folder}/cache"
+        self._environment = dict(os.environ)
+        self._beside_environment = {**os.environ, "IDSD_SOCKET": self.beside_socket}
         self._piece = bytearray(256 << 20)  # the batch prints 67 MB
         self.cjkvi = self.dictionaries / "cjkvi-j.eids"
         shutil.copyfile(Path(DATA_FOLDER, "dicts", self.cjkvi.name), self.cjkvi)
@@ -109,10 +69,47 @@ class Bench:
 
     def stop_daemon(self):
         subprocess.run([self.idsd, "stop"], capture_output=True, check=True)
+        if self.beside:
+            command = [Path(self.beside).with_name("idsd"), "stop"]
+            subprocess.run(command, env=self._beside_environment, capture_output=True, check=True)
 
     def status(self):
         with idsc.Client() as client:
             return client.status()
+
+    def installs(self):
+        return [self.idsc, self.beside] if self.beside else [self.idsc]
+
+    def client(self, install):
+        if install == self.idsc:
+            return idsc.Client()
+        self.timed([install, "-V"])
+        return idsc.Client(self.beside_socket, start=False)
+
+    def for_both(self, measure):
+        """What `measure` gives for this install's idsc, and for the other's or else None."""
+        return measure(self.idsc), self.beside and measure(self.beside)
+
+    def empty_process(self):
+        path = self.folder / "empty"
+        if not path.exists():
+            command = ["cc", "-O2", "-static", "-xc", "-", "-o", path]
+            subprocess.run(command, input=b"int main(void) { return 0; }", check=True)
+        return str(path)
+
+    def database(self, name):
+        """Whether the dictionary is there, converted from the source that an option names."""
+        path, source = self.dictionaries / f"{name}.eids", getattr(self.options, name)
+        if source and not path.exists():
+            command = [self.idsd, "dict", "convert", name, source, "-q", "-o", path]
+            subprocess.run(command, check=True, capture_output=True)
+            self.index(path)
+        return bool(source)
+
+    def pattern_file(self, patterns):
+        path = self.folder / "patterns"
+        path.write_text("".join(f"{pattern}\n" for pattern in patterns), encoding="utf-8")
+        return path
 
     def timed(self, command, stdin=None):
         """The seconds from spawning to exit, and the output, read through a pipe."""
@@ -121,8 +118,9 @@ class Bench:
         if stdin is not None:
             actions.append((os.POSIX_SPAWN_DUP2, stdin.fileno(), 0))
         space, size = memoryview(self._piece), 0
+        environment = self._beside_environment if command[0] == self.beside else self._environment
         began = time.perf_counter()
-        process = os.posix_spawn(command[0], command, self._environment, file_actions=actions)
+        process = os.posix_spawn(command[0], command, environment, file_actions=actions)
         os.close(writing)
         while count := os.readv(reading, [space[size:]]):
             size += count
@@ -137,22 +135,41 @@ class Bench:
         with subprocess.Popen(["cat", path], stdout=subprocess.PIPE) as source:
             return self.timed(command, source.stdout)
 
-    def race(self, argument_lists, run=None):
-        """Alternates the two commands and compares their outputs. Gives both lists of times."""
-        run = run or self.timed
-        ours, theirs = [], []
+    def race(self, argument_lists, with_idsgrep=True, run=None):
+        """The programs take turns, and must print the same. Gives each one's times, and outputs."""
+        installs = self.installs()
+        times, outputs = {program: [] for program in (*installs, self.idsgrep)}, []
         for arguments in argument_lists:
-            their_time, expected = run([self.idsgrep, *arguments])
-            our_time, output = run([self.idsc, *arguments])
-            if output != expected:
+            installs.reverse()  # whoever follows IDSgrep finds colder caches
+            printed = set()
+            for program in [self.idsgrep] * with_idsgrep + installs:
+                seconds, output = (run or self.timed)([program, *arguments])
+                times[program].append(seconds)
+                printed.add(output)
+            if len(printed) > 1:
                 sys.exit(f"the outputs differ for {arguments}")
-            ours.append(our_time)
-            theirs.append(their_time)
-        return ours, theirs
+            outputs.append(output)
+        return Race(times[self.idsc], times.get(self.beside), times[self.idsgrep], outputs)
+
+    def warm(self, arguments, run=None):
+        for install in self.installs() * 2:
+            (run or self.timed)([install, *arguments])
 
     def versus(self, work, argument_lists, wanted, run=None):
-        """The first arguments only warm the daemon."""
-        for _ in range(2):
-            (run or self.timed)([self.idsc, *argument_lists[0]])
-        ours, theirs = self.race(argument_lists[1:], run)
-        return faster(work, statistics.median(ours), statistics.median(theirs), wanted)
+        """The first arguments only warm the daemons."""
+        self.warm(argument_lists[0], run)
+        return self.race(argument_lists[1:], run=run).row(work, wanted)
+
+
+class Race:
+    """Median times."""
+
+    def __init__(self, ours, beside, theirs, outputs):
+        self.ours = statistics.median(ours)
+        self.beside = beside and statistics.median(beside)
+        self.theirs = theirs and statistics.median(theirs)
+        self.their_total = sum(theirs)
+        self.outputs = outputs
+
+    def row(self, work, wanted):
+        return faster(work, self.ours, self.theirs, wanted, beside=self.beside)

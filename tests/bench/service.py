@@ -12,7 +12,7 @@ import trio
 import eids
 import idsc
 import idsc.aio
-from harness import Row, duration, megabytes, percentile, under, within
+from rows import megabytes, number, percentile, under, within
 
 CJKVI = {"dicts": ["cjkvi"]}
 
@@ -49,16 +49,49 @@ def _part_lists(bench):
 
 def socket(bench):
     page = {"output": "heads", "limit": 20, **CJKVI}
+
+    def measure(searches):
+        def one(install):
+            with bench.client(install) as client:
+                for pattern in ("...一", "@⿰⿰?〇?", "@⿱⿱?〇?"):
+                    client.search(pattern, **page)
+                return _beside_pings(client, searches)
+
+        ours, other = bench.for_both(one)
+        return *ours, other and other[0]
+
+    times, ping, other = measure([{"pattern": p, **page} for _, p in bench.queries])
+    yield within(
+        "`search`, 20 heads", median(times), ping, "ping", 2, beside=other and median(other)
+    )
+    ranked = {"variants": True, "sort": "common", **page}
+    times, ping, other = measure([{"parts": p, **ranked} for p in _part_lists(bench)])
+    work = "`parts`, `variants`, `sort=common`"
+    yield within(f"{work}: median", median(times), ping, "ping", 10, beside=other and median(other))
+    slowest = other and percentile(other, 0.99)
+    yield under(f"{work}: 99th percentile", percentile(times, 0.99), 0.01, beside=slowest)
+
+
+def _typed(bench, names):
+    lines = (line for path in names for line in path.read_text("utf-8").splitlines())
+    return [line.split("\t")[1] for line in lines][:: bench.options.thin]
+
+
+def lookups(bench):
+    """Without sets of what people type, lists of parts from the dictionary stand in."""
+    texts = _typed(bench, bench.options.lookups) or _part_lists(bench)
+    names = _typed(bench, bench.options.readings) or ["mu'lin", "shui'xiang", "bao'nv"]
+    bench.stop_daemon()
     with idsc.Client() as client:
-        for pattern in ("...一", "@⿰⿰?〇?", "@⿱⿱?〇?"):
-            client.search(pattern, **page)
-        times, ping = _beside_pings(client, [{"pattern": p, **page} for _, p in bench.queries])
-        yield within("`search`, 20 heads", median(times), ping, "ping", 3)
-        ranked = {"variants": True, "sort": "common", **page}
-        times, ping = _beside_pings(client, [{"parts": p, **ranked} for p in _part_lists(bench)])
-        work = "`parts`, `variants`, `sort=common`"
-        yield within(f"{work}: median", median(times), ping, "ping", 10)
-        yield under(f"{work}: 99th percentile", percentile(times, 0.99), 0.01)
+        times, ping = _beside_pings(client, [{"find": t, "output": "heads"} for t in texts])
+        yield under("`find`: median", median(times), 0.001)
+        yield within("`find`: median, in pings", median(times), ping, "ping", None)
+        yield under("`find`: 99th percentile", percentile(times, 0.99), 0.01)
+        prefixes = dict.fromkeys(t[:end] for t in names for end in range(1, len(t) + 1))
+        times = [_seconds(client.search, find=prefix) for prefix in prefixes]
+        yield under("`find` at each key of pinyin: median", median(times), None)
+        yield under("`find` at each key of pinyin: 99th percentile", percentile(times, 0.99), 0.01)
+        yield under("resident memory with `--han`", client.status()["memory"], 200e6, megabytes)
 
 
 def crowd(bench):
@@ -80,8 +113,9 @@ def crowd(bench):
                 nursery.start_soon(one_client, seed)
 
     seconds = _seconds(trio.run, all_clients)
-    asked, work = clients * each, f"{clients} clients at once"
-    yield Row(work, duration(seconds), "", f"{right:,} of {asked:,} right", "all", right == asked)
+    if right != clients * each:
+        sys.exit("a client among many got a wrong answer")
+    yield under(f"{clients} clients at once, {each} checked queries each", seconds, None)
 
 
 def endurance(bench):
@@ -100,7 +134,7 @@ def endurance(bench):
     work = f"after {count:,} queries"
     yield within(f"memory {work}", after["memory"], before["memory"], "before", 1.05, megabytes)
     yield within(
-        f"descriptors {work}", after["descriptors"], before["descriptors"], "before", 1, str
+        f"descriptors {work}", after["descriptors"], before["descriptors"], "before", 1, number
     )
 
 
@@ -155,8 +189,9 @@ def growth(bench):
 
     def measure(path):
         loads = []
-        for _ in range(5):
+        for _ in range(3):
             bench.stop_daemon()
+            path.touch()  # so that no image serves
             with idsc.Client() as client:
                 empty = client.status()["memory"]
                 where = {"dictdir": bench.folder, "dicts": [path.stem], "limit": 20}

@@ -9,11 +9,11 @@ BENCH = PROJECT / "tests/bench/bench.py"
 
 
 def test_table_and_chart(box):
-    groups = ["classes", "extended", "socket", "crowd", "endurance"]
-    done = box.run(sys.executable, BENCH, IDSC, "--thin=200", "--only", *groups)
+    groups = ["classes", "extended", "socket", "lookups", "crowd", "endurance"]
+    done = box.run(sys.executable, BENCH, IDSC, "--thin=200", "--runs=2", "--only", *groups)
     assert done.returncode == 0, done.stderr.decode()
     assert "| literal queries |" in done.stdout.decode()
-    assert "| 4 of 4 right |" in done.stdout.decode()
+    assert "| 2 clients at once" in done.stdout.decode()
     assert "literal queries" in ElementTree.parse(box.path / "benchmark.svg").getroot().itertext()
 
 
