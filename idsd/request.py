@@ -18,6 +18,7 @@ from idsc._wire import Message
 _T = TypeVar("_T")
 
 TURN_SECONDS = 0.003  # for which one request may hold the event loop
+_OVERTIME_SECONDS = 0.012  # beyond that, for work that is nearly done
 
 CLIENT = Wait()  # until the client has read all that was sent, or has answered
 TURN = Wait()  # until the others have had theirs
@@ -147,6 +148,10 @@ class Request(Meter):
     def expect(self, microseconds: float) -> None:
         if self._is_attempting and microseconds > self._turn * 1e6:
             raise _Stopped
+
+    def note_progress(self) -> None:
+        if self._is_attempting and monotonic() < self._turn_ends + _OVERTIME_SECONDS:
+            self._deadline = monotonic() + self._turn
 
     # Asking the client.
 

@@ -1,6 +1,23 @@
 """A client for idsd. `idsc.aio` has the one for trio; docs/python.md describes both."""
 
-from idsc._client import Client
-from idsc._exchange import Error, Options, Result
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from idsc._client import Client
+    from idsc._exchange import Error, Options, Result
 
 __all__ = ["Client", "Error", "Options", "Result"]
+
+
+def __getattr__(name: str) -> Any:
+    """The daemon shares this package's framing, and should not wait for a client's imports."""
+    if name not in __all__:
+        raise AttributeError(f"module 'idsc' has no attribute {name!r}")
+    from idsc import _client
+
+    globals()[name] = value = getattr(_client, name)
+    return value
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -9,20 +9,13 @@ from contextlib import suppress
 
 from idsc._build import INSTALL
 from idsc._exchange import PONG_SECONDS, QUIET_SECONDS, Absent, Error, Unanswered, is_last, silence
-from idsc._places import SocketPlace
+from idsc._places import SocketPlace, peer_of
 from idsc._wire import MAX_REQUEST_BYTES, Decoder, Encoder, FrameError
 
 _START_TIMEOUT_SECONDS = 60
 _PATIENCE_SECONDS = QUIET_SECONDS + PONG_SECONDS
-_CREDENTIALS = struct.Struct("iII")
 # The shell leaves at once, so the daemon is no child of ours to be waited for.
 _IN_BACKGROUND = 'exec 3<&0; "$@" <&3 3<&- &'
-
-
-def peer_of(connection: socket.SocketType) -> tuple[int, int]:
-    """Its process and its user."""
-    credentials = connection.getsockopt(socket.SOL_SOCKET, socket.SO_PEERCRED, _CREDENTIALS.size)
-    return _CREDENTIALS.unpack(credentials)[:2]
 
 
 def _connect_to(place: SocketPlace) -> socket.socket:

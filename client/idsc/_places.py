@@ -2,6 +2,8 @@
 
 import os
 import stat
+import struct
+from _socket import SO_PEERCRED, SOL_SOCKET, SocketType
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import NamedTuple
@@ -9,6 +11,7 @@ from typing import NamedTuple
 from idsc._build import INSTALL
 
 _MAX_ADDRESS_BYTES = 107
+_CREDENTIALS = struct.Struct("iII")
 
 
 class SocketPlace(NamedTuple):
@@ -52,6 +55,12 @@ class SocketPlace(NamedTuple):
             yield f"/proc/self/fd/{descriptor}/{name}"
         finally:
             os.close(descriptor)
+
+
+def peer_of(connection: SocketType) -> tuple[int, int]:
+    """Its process and its user."""
+    credentials = connection.getsockopt(SOL_SOCKET, SO_PEERCRED, _CREDENTIALS.size)
+    return _CREDENTIALS.unpack(credentials)[:2]
 
 
 def socket_place(named: str | os.PathLike[str] | None = None) -> SocketPlace:

@@ -30,6 +30,9 @@ class Meter:
     def expect(self, microseconds: float) -> None:
         """Called before a step that cannot be split, with a guess at its length."""
 
+    def note_progress(self) -> None:
+        """Called after such a step, which it would be a waste to stop and do again."""
+
 
 UNMETERED = Meter()
 LONG = 1e6  # the guess for a step of unknown length

@@ -67,6 +67,20 @@ def sift(
     With the column `through`, a node's value there is tested instead. `bits` are the members again.
     """
 
+def sift_by_label(
+    nodes: _Int32s, through: _Int32s | None, labels: _Int32s, label: int, is_inside: bool, /
+) -> bytes:
+    """As `sift`, where the members are the nodes with that label."""
+
+def unite(sets: list[_Int32s], universe: int, /) -> bytes:
+    """The members of two or more sets, sorted and each once."""
+
+def span(nodes: _Int32s, start: int, stop: int, /) -> slice:
+    """Where the sorted `nodes` are from `start` up to `stop`."""
+
+def row_of(keys: memoryview, bounds: memoryview, key: int, /) -> slice:
+    """The bounds at the place of `key`; an empty row if it has none."""
+
 def cook(*forest_entries_and_style: Any) -> tuple[bytes, int, bytes]:
     """The text, the column after it, and where each entry ends. See `Cook.cook`."""
 

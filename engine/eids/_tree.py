@@ -18,14 +18,24 @@ class Tree:
         self.head = head
         self.functor = functor
         self.children = children
-        self._hash = hash((head, functor, children))
+        self._hash = 0  # until it is needed
 
     def __hash__(self) -> int:
+        pending = [self]  # not recursion: a tree may be very deep
+        while not self._hash:
+            tree = pending[-1]
+            if unhashed := [child for child in tree.children if not child._hash]:
+                pending += unhashed
+            else:
+                below = [child._hash for child in pending.pop().children]
+                tree._hash = hash((tree.head, tree.functor, *below)) or 1
         return self._hash
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Tree):
             return NotImplemented
+        if not self.children and not other.children:
+            return self.head == other.head and self.functor == other.functor
         pending = [(self, other)]
         compared = set()  # shared subtrees would otherwise take exponential time
         while pending:

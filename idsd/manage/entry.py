@@ -42,6 +42,9 @@ def serve(
     if sys.getfilesystemencoding() != "utf-8":  # callers' file names are bytes, read as UTF-8
         os.execv(sys.executable, [sys.executable, "-X", "utf8", *sys.orig_argv[1:]])
     gc.disable()  # until the imports are done
+    # These only attach numpy's help texts, which takes a tenth of its import.
+    for name in ("_add_newdocs", "_add_newdocs_scalars"):
+        sys.modules.setdefault(f"numpy._core.{name}", type(sys)(name))
     from eids import Error
     from idsc._places import socket_place
     from idsd import server

@@ -1,11 +1,12 @@
 """`--batch`: many patterns, each answered as a single call would."""
 
 from eids._errors import FileError, UsageError
-from eids._query import FLUSH, Asking, Job, Language, Source, Tally, prepare, sources_of
+from eids._query import FLUSH, Asking, Job, Language, Slices, Source, Tally, sources_of
 from idsc._wire import Message
 
 from .lines import PatternLines
 from .marks import Marks
+from .printer import Printer
 from .printers import print_answer, printer_for
 from .shell import Shell
 
@@ -29,22 +30,57 @@ def run_batch(job: Job, shell: Shell, message: Message) -> Asking[bool]:
             if chunk:
                 sources = yield from _refresh(job, language)
                 marks.note_sources()
-            texts, done = [text for _, text in chunk], 0
-            while done < len(texts):
-                shell.meter.begin_query()
-                job.tally = job.tally and Tally()
-                for prepared in (
-                    yield from shell.attempt(prepare, job, language, texts, done, sources)
-                ):
-                    number, text = chunk[done]
-                    if failure := (yield from print_answer(job, printer, text, prepared, sources)):
-                        shell.reject(failure, text, f"{opened.name}: line {number}: ")
-                    if printer.total:
-                        marks.has_matched = True
-                    done += 1
+                chunk_matched = yield from _answer(
+                    job, shell, language, printer, sources, chunk, opened.name
+                )
+                marks.has_matched |= chunk_matched
             marks.advance(lines)
             yield FLUSH
     return marks.has_matched
+
+
+def _answer(
+    job: Job,
+    shell: Shell,
+    language: Language,
+    printer: Printer,
+    sources: list[Source],
+    chunk: list[tuple[int, str]],
+    name: str,
+) -> Asking[bool]:
+    """A chunk of numbered lines, a slice at a time. Short answers are printed together."""
+    has_matched = False
+    slices, done = Slices(job, language, sources, [text for _, text in chunk]), 0
+    is_plain = _is_plain(job, sources)
+    while done < len(chunk):
+        shell.meter.begin_query()
+        job.tally = job.tally and Tally()
+        lines_ready = yield from shell.attempt(slices.prepare, done)
+        answers: list[bytes] = []
+        for query, found in lines_ready:
+            done += 1
+            if is_plain and found and (whole := printer.whole_answer(found[0])):
+                has_matched = has_matched or len(found[0].entries) > 0
+                answers.append(whole)
+                continue
+            if answers:
+                yield b"".join(answers)
+                answers.clear()
+            number, text = chunk[done - 1]
+            if failure := (yield from print_answer(job, printer, text, (query, found), sources)):
+                shell.reject(failure, text, f"{name}: line {number}: ")
+            if printer.total:
+                has_matched = True
+        if answers:
+            yield b"".join(answers)
+    return has_matched
+
+
+def _is_plain(job: Job, sources: list[Source]) -> bool:
+    """Whether an answer is all the hits of one source as they come, and nothing else."""
+    settings = job.settings
+    is_chosen = settings.max_count is not None or settings.unique or settings.sort != "file"
+    return not is_chosen and len(sources) == 1 and sources[0].is_unremarkable()
 
 
 def _refresh(job: Job, language: Language) -> Asking[list[Source]]:

@@ -5,7 +5,6 @@ from eids._query import (
     Asking,
     Job,
     Language,
-    Prepared,
     Settings,
     generate_indices,
     sources_of,
@@ -80,7 +79,7 @@ def _single(job: Job, shell: Shell, message: Message) -> Asking[bool]:
         return False
     sources = yield from sources_of(job, has_input=not message.get("no_input"))
     printer = printer_for(job)
-    if failure := (yield from print_answer(job, printer, text, Prepared(query, None), sources)):
+    if failure := (yield from print_answer(job, printer, text, (query, None), sources)):
         shell.reject(failure, text)
     has_matched = printer.total > 0
     if not has_matched and message.get("error_terminal") and text and not shell.has_failed:

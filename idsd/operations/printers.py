@@ -1,7 +1,5 @@
 """The sinks of the command line: one for each kind of output."""
 
-import json
-import re
 from typing import Any
 
 from eids._errors import Error
@@ -9,51 +7,26 @@ from eids._output import (
     Cooked,
     Hits,
     Origin,
-    Renderer,
     cook_for,
     explanation_table,
     joined_heads,
     raw_blocks,
     raw_entries,
+    short_raw,
 )
-from eids._query import Asking, Job, Prepared, Query, Sink, Source, answer, explanation
+from eids._query import Asking, Job, Prepared, Source, answer, explanation
 from eids._syntax import UNWRAPPED, all_printable
-from idsd.errors import fields_of
 
+from .printer import Printer
 from .shell import BLOCK_BYTES, encoded
 
-_to_json = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
-_RAW_IN_JSON = re.compile("[\x7f-\x9f\u2028\u2029]")
 _HEADS_AT_ONCE = 1 << 17
 
 
-class Printer(Sink):
-    """Prints nothing, as -q does. One serves all the queries of a call."""
-
-    def __init__(self, job: Job) -> None:
-        super().__init__(job)
-        self._in_batch = job.settings.batch is not None
-        self._query: Query | None = None
-
-    def _renderer(self) -> Renderer:
-        assert self._query
-        return self._query.renderer
-
-    def begin(self, text: str | None, query: Query | None) -> bytes:
-        """What stands before the hits of the pattern with this text. A bad one has no query."""
-        self.restart()
-        self._query = query
-        self._has_printed = False
-        self._awaits_line_end = False  # a stream's chunk ended with a hit, whose text may go on
-        self._ends_in_newline, self._column = True, 0
-        return b""
-
-    def ending(self, error: Error | None, statistics: bytes) -> bytes:
-        """What follows them. In a batch, every answer is closed, even one that failed."""
-        return statistics
-
-
 class _Count(Printer):
+    def whole_answer(self, hits: Hits) -> bytes | None:
+        return b"%d\n" % len(hits.entries)
+
     def ending(self, error: Error | None, statistics: bytes) -> bytes:
         return b"0\n" * self._in_batch if error else b"%d\n%b" % (self.total, statistics)
 
@@ -120,6 +93,11 @@ class _Entries(_Lines):
         last = hits.entries.item(shown - 1) if shown > 0 and hits.rules is None else None
         self._awaits_line_end = last == hits.forest.entry_count - 1
 
+    def whole_answer(self, hits: Hits) -> bytes | None:
+        if not self._is_raw(hits) or (text := short_raw(hits.forest, hits.entries)) is None:
+            return None
+        return text + (b"\f\n" if text[-1:] in b"\n" else b"\n\f\n")
+
     def continue_entry(self, whitespace: bytes | None) -> Asking[None]:
         if whitespace is None:
             self._awaits_line_end = False
@@ -168,6 +146,12 @@ class _Heads(Printer):
     block = 8192
     microseconds_a_hit = 0.3
 
+    def whole_answer(self, hits: Hits) -> bytes | None:
+        joined = None
+        if len(hits.entries) <= _HEADS_AT_ONCE:
+            joined = joined_heads(hits.forest, hits.entries, b" ")
+        return None if joined is None else joined + b"\n"
+
     def _take_rows(self, hits: Hits, origin: Origin) -> Asking[None]:
         """Most heads are single ideographs, which need no look at each."""
         joined, shown = None, min(len(hits.entries), self._most - self.total)
@@ -201,41 +185,10 @@ class _Heads(Printer):
         return b"\n" * self._in_batch + statistics
 
 
-class _Records(Printer):
-    block = 500
-    microseconds_a_hit = 5.0
-
-    def render(self, hits: Hits, origin: Origin) -> list[dict[str, Any]]:
-        return self._renderer().records(hits, origin)
-
-    def begin(self, text: str | None, query: Query | None) -> bytes:
-        super().begin(text, query)
-        return _json_bytes(f'{{"pattern": {_to_json(text)}, "hits": [') if self._in_batch else b""
-
-    def output(self, items: list[Any]) -> bytes:
-        if not self._in_batch:
-            return _json_bytes("\n".join(map(_to_json, items)) + "\n")
-        gap, self._has_printed = ", " * self._has_printed, True
-        return _json_bytes(gap + _to_json(items)[1:-1])
-
-    def ending(self, error: Error | None, statistics: bytes) -> bytes:
-        if not self._in_batch:
-            return statistics
-        failure = f', "error": {_to_json(fields_of(error))}' if error else ""
-        return _json_bytes(f'], "count": {self.total}{failure}}}\n') + statistics
-
-
-def _json_bytes(text: str) -> bytes:
-    """A file name that is not UTF-8 becomes JSON's own escapes, as do all controls."""
-    text = _RAW_IN_JSON.sub(lambda found: f"\\u{ord(found[0]):04x}", text)
-    return text.encode(errors="backslashreplace")
-
-
 _PRINTERS = {
     "entries": _Entries,
     "heads": _Heads,
     "count": _Count,
-    "records": _Records,
     "format": _Formatted,
     "explain": _Lines,
 }
@@ -245,6 +198,10 @@ def printer_for(job: Job) -> Printer:
     settings = job.settings
     if settings.find is not None and settings.output == "entries" and settings.cooking is None:
         return _Found(job)
+    if settings.output == "records":
+        from .records import Records  # only it needs json
+
+        return Records(job)
     return (Printer if settings.quiet else _PRINTERS[settings.output])(job)
 
 

@@ -64,6 +64,7 @@ def _run(daemon: Daemon, listener: Listener | None, connected: socket.SocketType
     from . import loop
 
     gc.freeze()
+    gc.set_threshold(20_000)  # a batch holds many small objects for a moment, and no cycles
     gc.enable()
     if listener and daemon.is_on_demand:
         systemd.leave_starters_unit()

@@ -68,10 +68,12 @@ class Folder:
                 if number == errno.ENOENT:
                     return ()
                 raise Unreadable(self.path, number)
-            path = os.path.join(self.path, inner)
-            if self._may_look and os.path.isabs(path) and request.descriptor is None:
+            path = os.path.join(self.path, inner) if inner else self.path.removesuffix("/") + "/"
+            if self._may_look and path[0] == "/" and request.descriptor is None:
                 return os.listdir(path)
             return (yield from self._list_by_asking(path))
+        except FileNotFoundError:
+            return ()
         except OSError as error:
             failure = Unreadable(self.path, error.errno)
         except Unreadable as error:

@@ -1,6 +1,8 @@
 /* Whole steps of set algebra on sorted node numbers. The arrays come from a forest, and are trusted. */
 #include "native.h"
 
+#define FEW 48
+
 typedef struct {
     const int32_t *items;
     size_t count;
@@ -35,25 +37,53 @@ static PyObject *cut_to(PyObject *result, size_t count) {
 static inline void set_bit(uint64_t *bits, int32_t node) { bits[node >> 6] |= (uint64_t)1 << (node & 63); }
 static inline bool has_bit(const uint64_t *bits, int32_t node) { return bits[node >> 6] >> (node & 63) & 1; }
 
-static int ascending(const void *a, const void *b) { return *(const int32_t *)a - *(const int32_t *)b; }
+static void sort_few(int32_t *nodes, size_t count) {
+    for (size_t i = 1, j; i < count; i++) {
+        int32_t node = nodes[i];
+        for (j = i; j && nodes[j - 1] > node; j--) nodes[j] = nodes[j - 1];
+        nodes[j] = node;
+    }
+}
 
 /* Sorts `count` nodes and drops the repeats. Returns how many are left, or -1 without memory. */
 static Py_ssize_t make_set(int32_t *nodes, size_t count, size_t universe) {
     size_t kept = 0, words = universe / 64 + 1;
-    if (count * 32 < words) {
-        qsort(nodes, count, sizeof *nodes, ascending);
+    if (count <= FEW) {
+        sort_few(nodes, count);
         for (size_t i = 0; i < count; i++)
             if (!kept || nodes[i] != nodes[kept - 1]) nodes[kept++] = nodes[i];
         return (Py_ssize_t)kept;
     }
-    uint64_t *bits = calloc(words, sizeof *bits);
+    /* A second level says which words are used, so that a sparse set costs no pass over them. */
+    uint64_t *bits = calloc(words + words / 64 + 1, sizeof *bits), *used = bits + words;
     if (!bits) return -1;
-    for (size_t i = 0; i < count; i++) set_bit(bits, nodes[i]);
-    for (size_t word = 0; word < words; word++)
-        for (uint64_t rest = bits[word]; rest; rest &= rest - 1)
-            nodes[kept++] = (int32_t)(word * 64 + (size_t)__builtin_ctzll(rest));
+    for (size_t i = 0; i < count; i++) set_bit(bits, nodes[i]), set_bit(used, nodes[i] >> 6);
+    for (size_t group = 0; group <= words / 64; group++)
+        for (uint64_t left = used[group]; left; left &= left - 1) {
+            size_t word = group * 64 + (size_t)__builtin_ctzll(left);
+            for (uint64_t rest = bits[word]; rest; rest &= rest - 1)
+                nodes[kept++] = (int32_t)(word * 64 + (size_t)__builtin_ctzll(rest));
+        }
     free(bits);
     return (Py_ssize_t)kept;
+}
+
+static PyObject *as_set(PyObject *result, size_t count, long universe) {
+    Py_ssize_t kept = make_set(contents(result), count, (size_t)universe);
+    if (kept >= 0) return cut_to(result, (size_t)kept);
+    Py_DECREF(result);
+    return PyErr_NoMemory();
+}
+
+static PyObject *unite(PyObject *Py_UNUSED(module), PyObject *args) {
+    PyObject *sets;
+    long universe;
+    if (!PyArg_ParseTuple(args, "O!l", &PyList_Type, &sets, &universe)) return NULL;
+    PyObject *nothing = room_for(0);
+    PyObject *joined = nothing ? PyObject_CallMethod(nothing, "join", "(O)", sets) : NULL;
+    Py_XDECREF(nothing);
+    if (!joined || !PyBytes_GET_SIZE(joined)) return joined;
+    return as_set(joined, (size_t)PyBytes_GET_SIZE(joined) / sizeof(int32_t), universe);
 }
 
 static PyObject *unite_rows(PyObject *Py_UNUSED(module), PyObject *const *args, Py_ssize_t given) {
@@ -79,9 +109,7 @@ static PyObject *unite_rows(PyObject *Py_UNUSED(module), PyObject *const *args, 
             }
             rows += count > before;
         }
-        Py_ssize_t kept = rows > 1 ? make_set(nodes, count, (size_t)n[UNIVERSE]) : (Py_ssize_t)count;
-        if (kept < 0) Py_SETREF(result, PyErr_NoMemory());
-        else result = cut_to(result, (size_t)kept);
+        result = rows > 1 ? as_set(result, count, n[UNIVERSE]) : cut_to(result, count);
     }
     release_all(buffers, ARRAYS);
     return result;
@@ -121,10 +149,75 @@ static PyObject *sift(PyObject *Py_UNUSED(module), PyObject *const *args, Py_ssi
     return result;
 }
 
+static PyObject *sift_by_label(PyObject *Py_UNUSED(module), PyObject *const *args, Py_ssize_t given) {
+    enum { NODES, THROUGH, LABELS, ARRAYS, LABEL = 0, IS_INSIDE, NUMBERS };
+    Py_buffer buffers[ARRAYS];
+    Ids a[ARRAYS];
+    long n[NUMBERS] = {0};
+    if (!take_numbers(args, given, ARRAYS, NUMBERS, n) || !take_ids(args, ARRAYS, buffers, a)) return NULL;
+    PyObject *result = room_for(a[NODES].count);
+    if (result) {
+        int32_t *kept = contents(result);
+        size_t count = 0;
+        for (size_t i = 0; i < a[NODES].count; i++) {
+            int32_t node = kept[count] = a[NODES].items[i];
+            if (a[THROUGH].items) node = a[THROUGH].items[node];
+            count += (a[LABELS].items[node] == n[LABEL]) == n[IS_INSIDE];
+        }
+        result = cut_to(result, count);
+    }
+    release_all(buffers, ARRAYS);
+    return result;
+}
+
+static size_t count_below(Ids ids, long limit) {
+    size_t low = 0;
+    if (!ids.count || ids.items[0] >= limit) return 0;
+    if (ids.items[ids.count - 1] < limit) return ids.count;
+    for (size_t count = ids.count; count > 1; count -= count / 2)
+        low += ids.items[low + count / 2] < limit ? count / 2 : 0;
+    return low + 1;
+}
+
+static PyObject *slice_of(size_t start, size_t stop) {
+    PyObject *first = PyLong_FromSize_t(start), *end = PyLong_FromSize_t(stop);
+    PyObject *slice = first && end ? PySlice_New(first, end, NULL) : NULL;
+    Py_XDECREF(first);
+    Py_XDECREF(end);
+    return slice;
+}
+
+static PyObject *span(PyObject *Py_UNUSED(module), PyObject *const *args, Py_ssize_t given) {
+    Py_buffer buffer;
+    Ids ids;
+    long limits[2] = {0};
+    if (!take_numbers(args, given, 1, 2, limits) || !take_ids(args, 1, &buffer, &ids)) return NULL;
+    PyObject *slice = slice_of(count_below(ids, limits[0]), count_below(ids, limits[1]));
+    PyBuffer_Release(&buffer);
+    return slice;
+}
+
+static PyObject *row_of(PyObject *Py_UNUSED(module), PyObject *const *args, Py_ssize_t given) {
+    enum { KEYS, BOUNDS, ARRAYS };
+    Py_buffer buffers[ARRAYS];
+    Ids a[ARRAYS];
+    long key = 0;
+    if (!take_numbers(args, given, ARRAYS, 1, &key) || !take_ids(args, ARRAYS, buffers, a)) return NULL;
+    size_t place = count_below(a[KEYS], key);
+    bool is_there = place < a[KEYS].count && a[KEYS].items[place] == key;
+    PyObject *slice = slice_of((size_t)a[BOUNDS].items[place], (size_t)a[BOUNDS].items[place + is_there]);
+    release_all(buffers, ARRAYS);
+    return slice;
+}
+
 #define FAST(function) (PyCFunction)(void (*)(void))function, METH_FASTCALL
 
 PyMethodDef set_functions[] = {
     {"unite_rows", FAST(unite_rows), NULL},
+    {"unite", unite, METH_VARARGS, NULL},
     {"sift", FAST(sift), NULL},
+    {"sift_by_label", FAST(sift_by_label), NULL},
+    {"span", FAST(span), NULL},
+    {"row_of", FAST(row_of), NULL},
     {NULL, NULL, 0, NULL},
 };

@@ -1,16 +1,19 @@
 """Sorted id arrays, and postings that map a key to one."""
 
-from bisect import bisect_left
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from eids import _native
 
-Ids = NDArray[np.int32]
-Mask = NDArray[np.bool_]
-Array = NDArray[Any]
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+    Ids = NDArray[np.int32]
+    Mask = NDArray[np.bool_]
+    Array = NDArray[Any]
+else:
+    Ids = Mask = Array = np.ndarray
 Bytes = bytes | memoryview
 
 INT32 = np.dtype(np.int32)  # saves looking it up at each call
@@ -109,10 +112,7 @@ class Postings:
         return cls(keys[starts], Rows(np.append(starts, np.int32(len(keys))), values))
 
     def find(self, key: int) -> Ids:
-        place = bisect_left(self._keys, key)
-        if place < len(self._keys) and self._keys[place] == key:
-            return self.rows.values[self._bounds[place] : self._bounds[place + 1]]
-        return NO_IDS
+        return self.rows.values[_native.row_of(self._keys, self._bounds, key)]
 
     def find_all(self, keys: Ids) -> Ids:
         if not len(self.keys):

@@ -1,7 +1,6 @@
 """Many trees as columns of shared subtrees, with the postings that find nodes quickly."""
 
 import threading
-from bisect import bisect_left
 from collections.abc import Callable, Hashable, Mapping
 from typing import Any, NamedTuple, Protocol, TypeVar
 
@@ -207,11 +206,7 @@ class Forest:
 
     def containing_as_bits(self, node: int, members: Ids) -> Array | None:
         """A second form of a long row of ancestors. Together these are smaller than the rows."""
-        if (
-            len(members) * 32 < self.node_count
-            or not self.lasting
-            or len(self._bit_rows) > _MAX_BIT_ROWS
-        ):
+        if not self.lasting or len(self._bit_rows) > _MAX_BIT_ROWS:
             return None
         bits = self._bit_rows.get(node)
         if bits is None:
@@ -273,15 +268,9 @@ class Forest:
         return [ordered[cuts[i] : cuts[i + 1]] for i in range(len(cuts) - 1)]
 
     def entries_among(self, nodes: Ids, with_notices: bool) -> Ids:
-        numbers = nodes.data
-        stop = len(numbers)
-        if stop and numbers[-1] >= self.entry_count:
-            stop = bisect_left(numbers, self.entry_count)
-        if with_notices or not stop:
-            return nodes[:stop]
-        leading = self._leading_notices
-        entries = nodes[bisect_left(numbers, leading) if numbers[0] < leading else 0 : stop]
-        if len(self._later_notices):
+        first = 0 if with_notices else self._leading_notices
+        entries = nodes[_native.span(nodes, first, self.entry_count)]
+        if not with_notices and len(self._later_notices):
             return entries.compress(~np.isin(entries, self._later_notices))
         return entries
 

@@ -180,6 +180,7 @@ class Finder(Plan):
         question = cells, options, _packed(costs, bool(judge.wildcards)), judge.exact_shape()
         limits = allowed, judge.wildcards, layout, judge.regions, wanted, is_long
         rows = _native.align(*grammar.kernel_tables, *question, *limits)
+        meter.note_progress()
         fits: dict[int, int] = {}  # by symbol: a character can have a row from each search
         same = 0
         for row in np.frombuffer(rows, np.int32).reshape(-1, _HEADER + len(judge.slots)).tolist():

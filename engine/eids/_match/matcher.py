@@ -13,7 +13,7 @@ from eids._pattern import terms as ops
 from eids._steps import Steps, run
 
 from .parts import with_parts
-from .sets import Complement, Described, Listed, NodeSet, complement, intersection, union
+from .sets import Complement, Described, Labelled, Listed, NodeSet, complement, intersection, union
 
 _MEMO_BYTES = 64 << 20
 _QUICK_SIZE = 4096  # a smaller set takes little time and memory
@@ -34,7 +34,7 @@ class Matcher:
         self._memo_bytes = 0
         self._held_bytes = 0  # in sets that unfinished terms wait with
         self._ready: dict[Term, NodeSet] = {}  # the tall parts of the term being evaluated
-        self._labelled: dict[int, NodeSet] = {}
+        self._labelled: dict[tuple[str, int], Labelled] = {}
         self._headless: dict[Term, Ids] = {}  # by a term without parts
         # While a recursion is solved: what its calls match so far, and this round's results.
         self._assumed: dict[Term, NodeSet] | None = None
@@ -50,14 +50,14 @@ class Matcher:
         if term.height > _TALL and not has_tall_parts_ready:
             return self._ready.get(term) or run(self._from_below(term))
         found = _EVALUATORS[term.op](self, term)
-        if found.size > _QUICK_SIZE or not len(memo) & 7:
+        if found.size > _QUICK_SIZE or not len(memo) & 15:
             self.meter.check()
-        self._memo_bytes += found.stored_bytes()
+        self._memo_bytes += found.stored_bytes
         if self._memo_bytes > _MEMO_BYTES:
             self._memo.clear()
             self._provisional.clear()
             self._memo_bytes = 0
-        if term.op is not ops.CALL or self._assumed is None:
+        if self._assumed is None or term.op is not ops.CALL:
             memo[term] = found
         return found
 
@@ -68,7 +68,7 @@ class Matcher:
         for part in term.parts if term not in memo else ():
             if part.height > _TALL:
                 ready[part] = yield self._from_below(part)
-                self._hold(ready[part].stored_bytes())
+                self._hold(ready[part].stored_bytes)
         outer, self._ready = self._ready, ready
         found = self.nodes(term, has_tall_parts_ready=True)
         self._ready, self._held_bytes = outer, before
@@ -88,11 +88,12 @@ class Matcher:
 
     def _anywhere(self, term: Term) -> NodeSet:
         found = self.nodes(term.parts[0])
-        if not found.size or found.is_everything():
+        if not found.size or found.is_everything:
             return found
         nodes = found.ids()
-        members = self.forest.containing(nodes, self.meter)
-        bits = self.forest.containing_as_bits(nodes.item(), members) if len(nodes) == 1 else None
+        members, bits = self.forest.containing(nodes, self.meter), None
+        if len(members) * 32 >= self._universe and len(nodes) == 1:
+            bits = self.forest.containing_as_bits(nodes.item(), members)
         return Listed(members, self._universe, bits)
 
     def _parts(self, term: Term) -> NodeSet:
@@ -111,7 +112,9 @@ class Matcher:
     def _with_heads(self, test: tuple[str, ...] | Regex) -> Ids:
         forest = self.forest
         if type(test) is tuple and len(test) == 1:
-            return forest.with_head(forest.strings.number(test[0]), self.meter)
+            head = test[0]
+            number = ord(head) if len(head) == 1 else forest.strings.number(head)
+            return forest.with_head(number, self.meter)
         postings = forest.by_head(self.meter)
         if isinstance(test, Regex):
             return postings.find_all(test.select(forest.strings, postings.keys, self.meter))
@@ -143,18 +146,19 @@ class Matcher:
         functors = test.select(self.forest.strings, functors, self.meter)
         return Listed(postings.find_all(functors * 4 + arity), self._universe)
 
-    def _with_label(self, label: int) -> NodeSet:
-        column, ids = self.forest.label, self.forest.with_label(label, self.meter)
-        found = self._labelled[label] = Described(
-            len(ids), self._universe, lambda: ids, lambda nodes: column.take(nodes) == label
-        )
-        return found
+    def _with_label(self, key: tuple[str, int]) -> Labelled:
+        label = self.forest.label_of(*key)
+        ids = self.forest.with_label(label, self.meter)
+        self._labelled[key] = Labelled(ids, self._universe, self.forest.label, label)
+        return self._labelled[key]
 
     def _node(self, term: Term) -> NodeSet:
         forest, functor, label = self.forest, term.value, None
+        labelled: NodeSet
         if type(functor) is str:
-            label = forest.label_of(functor, len(term.parts))
-            labelled = self._labelled.get(label) or self._with_label(label)
+            key = functor, len(term.parts)
+            labelled = self._labelled.get(key) or self._with_label(key)
+            label = labelled.label
         else:
             labelled = self._with_matching_functor(functor, len(term.parts))
         if not labelled.size:
@@ -167,15 +171,16 @@ class Matcher:
                 if not children.size:
                     self._held_bytes = before
                     return self._nothing
-                if not children.is_everything():
+                if not children.is_everything:
                     constraints.append((self._likely_parents(children, slot), slot, children))
                     if children.size > _QUICK_SIZE:
-                        self._hold(children.stored_bytes())
+                        self._hold(children.stored_bytes)
         self._held_bytes = before
         if not constraints:
             return labelled
         # Start from whichever is rarer: the functor, or the parents of one of the children.
-        constraints.sort()
+        if len(constraints) > 1:
+            constraints.sort()
         likely, slot, children = constraints[0]
         if likely < labelled.size:
             nodes = forest.parents_of(children.ids(), slot, label, self.meter)
@@ -211,7 +216,8 @@ class Matcher:
         for part in term.parts[1:]:
             if not found.size:
                 break
-            self._hold(found.stored_bytes())
+            if found.size > _QUICK_SIZE:
+                self._hold(found.stored_bytes)
             found = intersection(found, self.nodes(part))
             self._held_bytes = before
         return found
@@ -220,7 +226,8 @@ class Matcher:
         found: list[NodeSet] = []
         members, before = 0, self._held_bytes
         for part in term.parts:
-            self._hold(members * 4)
+            if members > _QUICK_SIZE:
+                self._hold(members * 4)
             found.append(self.nodes(part))
             self._held_bytes = before
             members += found[-1].size

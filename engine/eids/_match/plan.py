@@ -99,7 +99,7 @@ class Plan:
         entries = forest.entries_among(matcher.nodes(term).ids(), self.with_notices)
         if self.narrowing is not NO_NARROWING:
             entries = self.narrowing.keep(forest, entries)
-        hits = Hits(forest, entries)
+        hits = tuple.__new__(Hits, (forest, entries, None, None, None, None))  # saves a call
         if term.binds:
             entries, bindings = bind(matcher, term, entries)
             hits = Hits(forest, entries, None, bindings)

@@ -7,8 +7,6 @@ import numpy as np
 from eids import _native
 from eids._forest import INT32, Array, Ids, Mask, is_among, where_true
 
-_TWO_ROWS = np.array([0, 1], INT32)
-
 
 class NodeSet:
     """`size` guides the choice of method. It may be too large, but zero means empty."""
@@ -16,6 +14,8 @@ class NodeSet:
     __slots__ = ("size", "universe")
     size: int
     universe: int
+    is_everything = False
+    stored_bytes = 0
 
     def ids(self) -> Ids:
         """The members, sorted."""
@@ -29,20 +29,15 @@ class NodeSet:
         holds = self.holds(nodes if through is None else through.take(nodes))
         return nodes.compress(holds if is_inside else ~holds)
 
-    def is_everything(self) -> bool:
-        return False
-
-    def stored_bytes(self) -> int:
-        return 0
-
 
 class Listed(NodeSet):
-    __slots__ = ("_bits", "_ids")
+    __slots__ = ("_bits", "_ids", "stored_bytes")
 
     def __init__(self, ids: Ids, universe: int, bits: Array | None = None) -> None:
         self._ids = ids
         self._bits = bits
-        self.size = len(ids)
+        self.size = size = len(ids)
+        self.stored_bytes = size * 4
         self.universe = universe
 
     def ids(self) -> Ids:
@@ -63,8 +58,25 @@ class Listed(NodeSet):
         kept = _native.sift(nodes, through, self._ids, self._bits, self.universe, is_inside)
         return np.frombuffer(kept, INT32)
 
-    def stored_bytes(self) -> int:
-        return self.size * 4
+
+class Labelled(Listed):
+    """The nodes with one label. They are many, and the column tells them at once."""
+
+    __slots__ = ("_column", "label")
+
+    def __init__(self, ids: Ids, universe: int, column: Ids, label: int) -> None:
+        super().__init__(ids, universe)
+        self.stored_bytes = 0
+        self._column = column
+        self.label = label
+
+    def holds(self, nodes: Ids) -> Mask:
+        equal: Mask = self._column.take(nodes) == self.label
+        return equal
+
+    def keep(self, nodes: Ids, through: Ids | None = None, is_inside: bool = True) -> Ids:
+        kept = _native.sift_by_label(nodes, through, self._column, self.label, is_inside)
+        return np.frombuffer(kept, INT32)
 
 
 class Described(NodeSet):
@@ -88,11 +100,13 @@ class Described(NodeSet):
 
 
 class Complement(NodeSet):
-    __slots__ = ("excluded",)
+    __slots__ = ("excluded", "is_everything", "stored_bytes")
 
     def __init__(self, excluded: NodeSet) -> None:
         self.excluded = excluded
         self.size = self.universe = excluded.universe
+        self.is_everything = not excluded.size
+        self.stored_bytes = excluded.stored_bytes
 
     def ids(self) -> Ids:
         if not self.excluded.size:
@@ -107,21 +121,6 @@ class Complement(NodeSet):
     def keep(self, nodes: Ids, through: Ids | None = None, is_inside: bool = True) -> Ids:
         return self.excluded.keep(nodes, through, not is_inside)
 
-    def is_everything(self) -> bool:
-        return not self.excluded.size
-
-    def stored_bytes(self) -> int:
-        return self.excluded.stored_bytes()
-
-
-def set_of(nodes: Ids, universe: int) -> Listed:
-    """The set of `nodes`, which may repeat and come in any order."""
-    bounds = np.array([0, len(nodes) // 2, len(nodes)], INT32)  # any two rows get sorted together
-    return Listed(
-        np.frombuffer(_native.unite_rows(bounds, nodes, _TWO_ROWS, None, 1, 0, 0, universe), INT32),
-        universe,
-    )
-
 
 def complement(nodes: NodeSet) -> NodeSet:
     return nodes.excluded if isinstance(nodes, Complement) else Complement(nodes)
@@ -132,7 +131,7 @@ def intersection(left: NodeSet, right: NodeSet) -> NodeSet:
         return complement(union([left.excluded, right.excluded]))
     if isinstance(left, Complement) or (right.size < left.size):
         left, right = right, left
-    if not left.size or right.is_everything():
+    if not left.size or right.is_everything:
         return left
     return Listed(right.keep(left.ids()), left.universe)
 
@@ -141,7 +140,8 @@ def union(sets: Sequence[NodeSet]) -> NodeSet:
     plain = [each for each in sets if each.size and not isinstance(each, Complement)]
     united = plain[0] if plain else None
     if len(plain) > 1:
-        united = set_of(np.concatenate([each.ids() for each in plain]), plain[0].universe)
+        members = _native.unite([each.ids() for each in plain], plain[0].universe)
+        united = Listed(np.frombuffer(members, INT32), plain[0].universe)
     excluded = None
     for each in sets:
         if isinstance(each, Complement):

@@ -3,7 +3,7 @@
 from eids._match import Hits
 
 from .cook import Cooked, cook_for
-from .raw import joined_heads, raw_blocks, raw_entries
+from .raw import joined_heads, raw_blocks, raw_entries, raw_lines, short_raw
 from .template import Template
 from .values import Origin, Renderer, explanation_table
 
@@ -18,4 +18,6 @@ __all__ = [
     "joined_heads",
     "raw_blocks",
     "raw_entries",
+    "raw_lines",
+    "short_raw",
 ]

@@ -2,9 +2,14 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from eids import _native
 from eids._forest import Bytes, Forest, Ids
 from eids._syntax import WHITESPACE
+
+_SHORT_BYTES = 1 << 15
+_WORTH_JOINING = 50  # entries
 
 
 def _text(forest: Forest) -> tuple[Bytes, Ids]:
@@ -25,6 +30,26 @@ def raw_blocks(forest: Forest, entries: Ids, block_bytes: int) -> Iterator[bytes
             yield _native.gather(data, bounds, block)
 
 
+def short_raw(forest: Forest, entries: Ids) -> bytes | None:
+    """The sorted `entries` joined, unless they are many or long."""
+    data, bounds = _text(forest)
+    if len(entries) * len(data) > _SHORT_BYTES * forest.entry_count:
+        return None
+    return _native.gather(data, bounds, entries)
+
+
+def raw_lines(forest: Forest, entries: Ids) -> bytes | None:
+    """The entries with a newline between them, if each is one line that ends in no space."""
+    if forest.text is None:
+        return None
+    data, bounds = forest.text
+    ends, text = bounds.take(entries + 1), np.frombuffer(data, np.uint8)
+    if (text.take(ends - 1) != 0x0A).any() or (text.take(ends - 2) <= 0x20).any():
+        return None
+    joined = _native.gather(data, bounds, entries)
+    return joined[:-1] if joined.count(b"\n") == len(entries) else None
+
+
 def raw_entries(forest: Forest, entries: Ids) -> list[bytes]:
     data, bounds = _text(forest)
     spans = zip(bounds.take(entries).tolist(), bounds.take(entries + 1).tolist(), strict=True)
@@ -40,6 +65,9 @@ def _trimmed(entry: bytes) -> bytes:
 
 def entry_texts(forest: Forest, entries: Ids) -> list[str]:
     """Without the whitespace that follows each, and without invalid bytes."""
+    lines = raw_lines(forest, entries) if len(entries) >= _WORTH_JOINING else None
+    if lines is not None and b"\\" not in lines:
+        return lines.decode(errors="ignore").split("\n")
     return [_trimmed(entry).decode(errors="ignore") for entry in raw_entries(forest, entries)]
 
 

@@ -1,12 +1,12 @@
 """From a pattern's tree to terms: operators, the rule for heads, and macro expansion."""
 
 import itertools
-import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from eids._characters import forms_of
 from eids._errors import LimitError, PatternError
+from eids._lazy import lazy_pattern
 from eids._limits import MAX_EXPANSION, Meter
 from eids._steps import Steps, run
 from eids._tree import Tree
@@ -16,10 +16,11 @@ from .definitions import Definitions, name_of, parameter_of, variable_of
 from .regex import Regex
 from .terms import Term
 
-_LEADING_INTEGER = re.compile(r"[ \t-\r]*\+?0*([0-9]{1,9})")
+_LEADING_INTEGER = lazy_pattern(r"[ \t-\r]*\+?0*([0-9]{1,9})")
 _ANYTHING = Tree(None, "?")
 _EAGER_CALLS = 64
 _MAX_DEPTH = 40
+_UNREMEMBERED_DEPTH = 4  # above it, compiling a tree again is quicker than looking it up
 _SEE_THROUGH_MACROS = (("*", 1), ("@", 1))
 
 
@@ -62,6 +63,7 @@ class Compiler:
         self._calls: list[Call] = []
         self._expansion = 0
         self._leaves: dict[str | None, Term] = {None: self.make(ops.NODE, ";")}
+        self._anything = self.make(ops.ANY)
         self._depth = self._gaps = 0
         self._put_off: list[Tree] = []
         self._unfinished: set[Tree] = set()  # which have a part that was put off
@@ -83,9 +85,9 @@ class Compiler:
         return self._match_whole(self._expand(call))
 
     def make(self, op: str, value: Any = None, parts: tuple[Term, ...] = ()) -> Term:
-        term = self._terms.get((op, value, parts))
+        term = self._terms.get(key := (op, value, parts))
         if term is None:
-            term = self._terms[op, value, parts] = Term(op, value, parts)
+            term = self._terms[key] = Term(op, value, parts)
             if not len(self._terms) & 63:
                 self._meter.check()
         return term
@@ -97,22 +99,30 @@ class Compiler:
         """Parts that lie too deep for Python's stack are put off, and compiled first."""
         pending = [pattern]
         while True:
-            self._depth, self._put_off, self._unfinished = 0, [], set()
+            self._depth = 0
+            if self._put_off or self._unfinished:
+                self._put_off, self._unfinished = [], set()
             term = self._match(pending[-1])
             if self._put_off:
                 pending += self._put_off
             elif len(pending) == 1:
                 return term
             else:
-                pending.pop()
+                self._compiled[pending.pop()] = term
 
     def _match(self, pattern: Tree) -> Term:
         """The manual's match()."""
+        head = pattern.head
         if not pattern.children and pattern.functor == ";":
-            term = self._leaves.get(pattern.head)
+            term = self._leaves.get(head)
             if term is None:
-                term = self._leaves[pattern.head] = self._by_head(pattern, self._leaves[None])
+                term = self._leaves[head] = self._by_head(pattern, self._leaves[None])
             return term
+        if self._depth < _UNREMEMBERED_DEPTH and not self._definitions:
+            self._depth += 1
+            term = self._match_functor(pattern)
+            self._depth -= 1
+            return term if head is None else self._by_head(pattern, term)
         term = self._compiled.get(pattern)
         if term is not None:
             return term
@@ -135,7 +145,8 @@ class Compiler:
     def _by_head(self, pattern: Tree, otherwise: Term) -> Term:
         if pattern.head is None:
             return otherwise
-        return self.make(ops.HEAD, self._forms(pattern.head), (otherwise,))
+        forms = forms_of(pattern.head) if self._variants else (pattern.head,)
+        return self.make(ops.HEAD, forms, (otherwise,))
 
     def _all(self, patterns: Iterable[Tree]) -> tuple[Term, ...]:
         return tuple(map(self._match, patterns))
@@ -149,14 +160,15 @@ class Compiler:
                 return self._deferred(call, defined)
             if name_of(call) in defined.bodies:
                 return self._match(self._expand(call))
-        if functor == "?" and not children:
-            return self.make(ops.ANY)
-        if len(children) == 1 and (term := self._unary(pattern)):
-            return term
-        if len(children) == 2 and functor in ("&", "|"):
+        if not children:
+            return self._anything if functor == "?" else self.make(ops.NODE, functor)
+        if len(children) == 1:
+            if term := self._unary(pattern):
+                return term
+        elif len(children) == 2 and functor in ("&", "|"):
             parts = self._all(_operands(pattern))
             return self.make(ops.AND if functor == "&" else ops.OR, None, parts)
-        return self.make(ops.NODE, functor, self._all(children))
+        return self.make(ops.NODE, functor, tuple(map(self._match, children)))
 
     def _unary(self, pattern: Tree) -> Term | None:
         [operand] = pattern.children
@@ -267,8 +279,10 @@ class Compiler:
             raise LimitError(f"the definitions expand past the limit of {MAX_EXPANSION:,} nodes")
 
 
-def _operands(pattern: Tree) -> list[Tree]:
+def _operands(pattern: Tree) -> Sequence[Tree]:
     """Of a run of one Boolean operator, so that a 3,000-way OR is one union and not 3,000."""
+    if pattern.children[0].functor != pattern.functor != pattern.children[1].functor:
+        return pattern.children
     operands = []
     pending, seen = list(reversed(pattern.children)), set()
     while pending:

@@ -7,6 +7,7 @@ import numpy as np
 
 from eids._errors import LimitError, PatternError
 from eids._forest import Ids, Strings
+from eids._lazy import lazy_pattern
 from eids._limits import LONG, Meter
 
 # PCRE2 holds the interpreter lock and cannot be interrupted. So it gets only this much
@@ -14,10 +15,10 @@ from eids._limits import LONG, Meter
 _SHORT_STEPS, _SHORT_LENGTH = "(*LIMIT_MATCH=1000)", 48
 # Its limit starts again at each place where a match may begin, so a longer text is given one place.
 _FROM_THE_START, _LONG_LENGTH = r"(*LIMIT_MATCH=6000)\A(?s:.*?)(?:%s)", 4096
-_NEEDS_ITS_OWN_START = re.compile(r"\(\*|\(\?[R0]|\\[gGQ]|#")
+_NEEDS_ITS_OWN_START = lazy_pattern(r"\(\*|\(\?[R0]|\\[gGQ]|#")
 _STRINGS_BETWEEN_CHECKS = 512
 
-_TOKEN = re.compile(
+_TOKEN = lazy_pattern(
     r"(?P<quantifier>[*+?]|\{[\d, ]*\})"
     r"|(?P<other>\\[bBdDsSwWAzZ]|[.^${]|\[\^?+\]?+(?:\[:\^?\w+:\]|\\[^QEc]|[^\]\\])*+\])"
     r"|(?P<open>\(\?:|\((?![?*]))|(?P<close>\))|(?P<bar>\|)"
@@ -25,7 +26,7 @@ _TOKEN = re.compile(
     re.DOTALL,
 )
 # Where the group `literal` or `loose` matches, PCRE2 differs from IDSgrep's PCRE.
-_CHANGED_IN_PCRE2 = re.compile(
+_CHANGED_IN_PCRE2 = lazy_pattern(
     r"\\Q.*?(?:\\E|\Z)|\\(?P<literal>[ijmqyFIJMOTY])"
     r"|(?P<loose>(?:\\[dDhHsSvVwW]|:\])-|\{(?!\d+(?:,\d*)?\})(?=[\d, ]*\}))|\\.",
     re.DOTALL,

@@ -9,16 +9,15 @@ from .language import Language, Query
 from .loaded import Loaded
 from .options import NAMES_BY_AGE, OPTIONS, SECTIONS, Option, text, texts
 from .running import (
-    Prepared,
     answer,
     explanation,
     generate_indices,
     has_bdd_manager,
-    prepare,
     search,
 )
 from .settings import CHECKS, Settings
 from .sink import Sink
+from .slices import Prepared, Slices
 from .sources import DICTIONARY_KINDS, Source, sources_of
 
 __all__ = [
@@ -45,6 +44,7 @@ __all__ = [
     "Settings",
     "Sink",
     "Sized",
+    "Slices",
     "Source",
     "Tally",
     "Unreadable",
@@ -55,7 +55,6 @@ __all__ = [
     "generate_indices",
     "has_bdd_manager",
     "open_here",
-    "prepare",
     "search",
     "sources_of",
     "text",

@@ -14,8 +14,10 @@ from eids._errors import (
     PatternError,
     UsageError,
 )
+from eids._forest import Forest
+from eids._lazy import lazy_pattern
 from eids._limits import MAX_FONT_BYTES, MAX_FONTS, MAX_PARTS, MAX_PATTERN_BYTES
-from eids._match import FITS, NO_NARROWING, Narrowing, Plan
+from eids._match import FITS, NO_NARROWING, Matcher, Narrowing, Plan
 from eids._output import Renderer, Template
 from eids._pattern import Compiler, Definitions, RuleFile, Term, parse_definition, parse_rules
 from eids._pattern import terms as ops
@@ -25,11 +27,11 @@ from eids._tree import Tree, parse_tree, write
 from .host import Asking, Kind
 from .job import Job
 
-_FACE = re.compile(r"(.+)#([0-9]{1,4})", re.DOTALL)
-_PART = re.compile(r"<([^>]+)>|【([^】]+)】|([^\s,，、][\ufe00-\ufe0f\U000e0100-\U000e01ef]?)")
-_LAYOUT = re.compile("[\u2ff0-\u2fff]")
-_FOR_A_LOOKUP = re.compile(r"[^\x00-\x1f!&,/=@#|<(\[{.:【\u2ff0-\u2fff\ud800-\udfff]{2,40}")
-_UNDECODED = re.compile("[\ud800-\udfff]")
+_FACE = lazy_pattern(r"(.+)#([0-9]{1,4})", re.DOTALL)
+_PART = lazy_pattern(r"<([^>]+)>|【([^】]+)】|([^\s,，、][\ufe00-\ufe0f\U000e0100-\U000e01ef]?)")
+_LAYOUT = lazy_pattern("[\u2ff0-\u2fff]")
+_FOR_A_LOOKUP = lazy_pattern(r"[^\x00-\x1f!&,/=@#|<(\[{.:【\u2ff0-\u2fff\ud800-\udfff]{2,40}")
+_UNDECODED = lazy_pattern("[\ud800-\udfff]")
 _QUICK_LENGTH = 100
 _NO_RULES = RuleFile([], {})
 
@@ -131,6 +133,9 @@ class Language:
             dialect=settings.regex,
         )
 
+    def matcher(self, forest: Forest) -> Matcher:
+        return Matcher(forest, self._fonts, self._job.host.meter)
+
     def query(
         self, text: str | None, tree: Tree | None = None, shared: Compiler | None = None
     ) -> Query:
@@ -167,6 +172,18 @@ class Language:
                 settings.recipe, settings.is_coloured, settings.region, plan.rule_names, template
             )
         return Query(plan, text, tree, renderer, perf_counter() - began)
+
+    def common_query(self) -> Query | None:
+        """One that serves for every pattern, if they differ only in their `term`."""
+        settings = self._job.settings
+        if settings.typed is not None or settings.format is not None or settings.extended:
+            return None
+        return Query(self._plan(self.compiler(), None, None), None, None, self._renderer, 0)
+
+    def term(self, text: str, compiler: Compiler) -> Term:
+        if len(text) > _QUICK_LENGTH:
+            self._job.host.meter.expect(len(text))
+        return compiler.compile(_pattern(text, self._job.settings.reads_aliases, False))
 
     def _plan(self, compiler: Compiler, text: str | None, tree: Tree | None) -> Plan:
         settings = self._job.settings

@@ -1,14 +1,12 @@
 """One query over its sources: the path that commands, batches, the socket and the library share."""
 
-import itertools
 from collections.abc import Callable, Sequence
-from time import perf_counter
-from typing import Any, NamedTuple
+from typing import Any
 
-from eids._errors import Error, FileError, UsageError
+from eids._errors import FileError, UsageError
 from eids._forest import Forest
 from eids._limits import LONG
-from eids._match import Hits, Line, Matcher, explain
+from eids._match import Hits, Line, explain
 from eids._output import Origin
 from eids._tree import Tree
 
@@ -19,48 +17,7 @@ from .language import Language, Query
 from .sink import Sink
 from .sources import DICTIONARY_KINDS, Source, hits_in, sources_of
 
-_SLICE_SECONDS, _SLICE_HITS = 0.0015, 1 << 20
-
 Render = Callable[[Query, Hits, Origin], list[Any]]
-
-
-class Prepared(NamedTuple):
-    """A line of a batch."""
-
-    query: Query | Error
-    found: list[Hits] | None  # for each source, if it has been matched already
-
-
-def prepare(
-    job: Job, language: Language, texts: Sequence[str], start: int, sources: Sequence[Source]
-) -> list[Prepared]:
-    """Pure. The lines from `start`, for a moment, as one graph in which common terms are shared."""
-    compiler, forests = language.compiler(), [source.resident() for source in sources]
-    settings = job.settings
-    is_plain = not (settings.wants_filters or language.rules or settings.output == "explain")
-    matchers: list[Matcher] | None = None
-    prepared: list[Prepared] = []
-    ends, held = perf_counter() + _SLICE_SECONDS, 0
-    for text in itertools.islice(texts, start, None):
-        try:
-            query = language.query(text, None, compiler)
-        except Error as error:
-            prepared.append(Prepared(error, None))
-        else:
-            if not is_plain or None in forests or settings.max_count == 0:
-                return [*prepared, Prepared(query, None)]
-            if matchers is None:
-                matchers = [query.plan.matcher(each, job.host.meter) for each in forests if each]
-            try:
-                found = list(map(query.plan.hits, matchers))
-            except Error as error:  # later in a slice, perhaps for want of time that it should have
-                return prepared or [Prepared(error, None)]
-            prepared.append(Prepared(query, found))
-            for hits in found:
-                held += len(hits.entries)
-        if held > _SLICE_HITS or perf_counter() > ends:
-            break
-    return prepared
 
 
 def answer(

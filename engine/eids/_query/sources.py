@@ -74,6 +74,11 @@ class Source:
     def resident(self) -> Forest | None:
         return self._loaded.forest if self._loaded else None
 
+    def is_unremarkable(self) -> bool:
+        """Resident, with no name to show and nothing to report."""
+        loaded = self._loaded
+        return bool(loaded and not (loaded.warnings or loaded.fault or self.origin.is_shown))
+
     def report(self, has_stopped_early: bool = False) -> None:
         if (loaded := self._loaded) and (loaded.warnings or loaded.fault):
             self._report(loaded.warnings, None if has_stopped_early else loaded.fault)

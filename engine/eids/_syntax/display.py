@@ -2,9 +2,11 @@
 
 import re
 
+from eids._lazy import lazy_pattern
+
 _CONTROLS = "\0-\x1f\x7f-\x9f\u2028\u2029"
-_CONTROL, _CONTROL_OR_SPACE = re.compile(f"[{_CONTROLS}]"), re.compile(f"[ {_CONTROLS}]")
-_PLAIN_WORD = re.compile(r"[\w@%+=:,./\u2e80-\u2fff-]+")
+_CONTROL, _CONTROL_OR_SPACE = lazy_pattern(f"[{_CONTROLS}]"), lazy_pattern(f"[ {_CONTROLS}]")
+_PLAIN_WORD = lazy_pattern(r"[\w@%+=:,./\u2e80-\u2fff-]+")
 
 
 def _escape(found: re.Match[str]) -> str:

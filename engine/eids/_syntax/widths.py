@@ -1,11 +1,11 @@
 """How many terminal columns text takes."""
 
-import re
-
 import unicodedata2
 
+from eids._lazy import lazy_pattern
+
 _ALSO_WIDE = (range(0x2460, 0x2580), range(0x2776, 0x2794), range(0x3248, 0x3250))
-_PRINTABLE_ASCII = re.compile("[ -~]+")
+_PRINTABLE_ASCII = lazy_pattern("[ -~]+")
 _IDEOGRAPHIC_PLANES = range(0x20000, 0x3FFFE)
 
 

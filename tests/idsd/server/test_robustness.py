@@ -166,4 +166,5 @@ def test_memory_limit_evicts_and_streams(cold):
         assert [cold.output("--count", "⿰?x", name) for _ in range(2)] == ["4000\n"] * 2
     assert 0 < len(cold.status()["warm"]) < 6
     assert cold.output("-d", "--count", "⿰日?") == "667\n"
-    assert "must hold whole" in cold.refusal("-d", "--sort=common", "⿰日?")
+    cold.write("large", "<a>⿰bc\n" * 100_000)
+    assert "must hold whole" in cold.refusal("--sort=common", "⿰日?", "large")

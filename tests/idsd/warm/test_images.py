@@ -4,7 +4,7 @@ import os
 
 import pytest
 
-from boxes import eventually
+from boxes import eventually, is_alive
 
 TEXT = "".join(f"<word-{number}>⿰日{chr(0x4E00 + number)}\n" for number in range(3000))
 
@@ -107,4 +107,5 @@ def test_first_call_is_answered_before_trio_is_imported(cold):
     cold.env["PYTHONPATH"] = str(cold.path / "site")
     assert cold.heads("--find=氵木", "-m1") == ["沐"]
     log = (cold.path / "socket.log").read_text()
-    os.kill(int(log.partition("idsd[")[2].partition("]")[0]), 9)
+    os.kill(pid := int(log.partition("idsd[")[2].partition("]")[0]), 9)
+    eventually(lambda: not is_alive(pid))
