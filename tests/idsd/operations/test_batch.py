@@ -1,9 +1,12 @@
 """--batch, and the outputs made for scripts."""
 
 import json
+import random
+import re
 
 import pytest
 
+import samples
 from boxes import IDSC
 
 PATTERNS = ["⿰日月", "⿰木木", "(nothing)", "⿱日?"]
@@ -84,3 +87,26 @@ def test_sources_are_opened_again_while_the_patterns_stay_open(box):
 def test_quiet(box, pattern, status):
     for done in (box.idsc("-qd", pattern), box.idsc("-q", "--batch", stdin=pattern)):
         assert (done.returncode, done.stdout) == (status, b"")
+
+
+@pytest.mark.parametrize("output", [[], ["--heads"], ["--count"], ["--json"]])
+def test_short_cuts_change_no_answer(box, output):
+    chance = random.Random(5)
+    box.write("d", samples.text_of(samples.subject(chance) for _ in range(300)).rstrip())
+    patterns = samples.text_of(samples.pattern(chance) for _ in range(2500))
+    short = box.idsc("--batch", *output, "d", stdin=patterns)
+    long = box.idsc("--batch", *output, "-m1000", "--statistics", "-I", "d", stdin=patterns)
+    assert short.stdout == re.sub(rb"STATS .*\n", b"", long.stdout)
+    assert short.stdout.count(b"\n") >= 2500
+
+
+@pytest.mark.parametrize(
+    "odd", ['⿰"木', "⿰木\\ ", "⿰木\n木", "(a\x7f\x85)", "(a\u2028)", "⿰木木 ", "(\t)", "⿰木木"]
+)
+def test_json_of_many_entries_is_that_of_each(box, odd):
+    entries = [f"【明】{body}" for body in ["⿰日月"] * 60 + [odd, "⿰日月"]]
+    box.write("d", "\n".join(entries) + "\n")
+    printed = box.output("--json", "?", "d")
+    assert printed.replace("\n", "").isprintable()
+    trimmed = [entry.replace("木 ", "木") for entry in entries]
+    assert [json.loads(line)["entry"] for line in printed.splitlines()] == trimmed

@@ -4,7 +4,7 @@ import itertools
 import os
 import signal
 import threading
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from pathlib import Path
 
 import pytest
@@ -18,6 +18,11 @@ def holdings(box):
     status = box.status()
     threads = Path(f"/proc/{status['pid']}/task").glob("*/children")
     workers = [child for thread in threads for child in thread.read_text().split()]
+    with suppress(
+        FileNotFoundError
+    ):  # the image of a warm dictionary stays open, and may come late
+        for descriptor in Path(f"/proc/{status['pid']}/fd").iterdir():
+            status["descriptors"] -= ".image" in os.readlink(descriptor)
     return [status[key] for key in ("connections", "requests", "tasks", "descriptors")], workers
 
 
