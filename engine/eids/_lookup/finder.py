@@ -41,7 +41,7 @@ class _Costs(NamedTuple):
     altered: int = 8  # for going through ㇯, 〾 or a reflection
     disorder: int = 14
     other_layout: int = 10
-    rarity: int = 10  # in eighths
+    rarity: int = 12  # in eighths
     left_chunk: int = 6  # for each part of a character that was not typed
     left_stroke: int = 4
     missing_chunk: int = 6

@@ -46,6 +46,8 @@ _STROKES = (
     "𠃊𠃋𠄌𡿨乚㇄㇂",
     "乙⺄㇈㇉𠃑𠄎𠃎㇋㇌㇎𠃉㇍",
 )
+# Characters that open to take a part in their middle: each with its layout and its two halves.
+_WRAPPERS = ("行⿲彳亍", "衣⿳亠𧘇", "辡⿲辛辛", "弜⿲弓弓")
 _A_FEW_OF_EACH = 0x0101010102020203
 _KERNEL_TABLES = ("first", "descriptions", "facts", "least", "most", "holder_bounds", "holders")
 _TABLES = (*_KERNEL_TABLES, "keys", "description_entry", "symbol_entry")
@@ -143,6 +145,19 @@ def _rules_of(forest: Forest, keys: Array) -> Array:
     return rules.compress((rules[:, _OWNER] != _UNKNOWN_KEY) & ~says_nothing, axis=0)
 
 
+def _wrapped_and_unwrapped(rules: Array) -> list[Array]:
+    """⿲彳X亍 is ⿴行X, whichever of them a forest has."""
+    more: list[Array] = []
+    for wrapper, row, first, last in map(list, _WRAPPERS):
+        layouts, (one, _, three) = rules[:, _LAYOUT], rules[:, _CHILDREN].T
+        wrapped = rules[(layouts == LAYOUT_OF[row]) & (one == ord(first)) & (three == ord(last))]
+        wrapped[:, (1, 3, _LAYOUT)] = ord(wrapper), ABSENT, LAYOUT_OF["⿴"]
+        unwrapped = rules[(layouts == LAYOUT_OF["⿴"]) & (one == ord(wrapper))]
+        unwrapped[:, (1, 3, _LAYOUT)] = ord(first), ord(last), LAYOUT_OF[row]
+        more += wrapped, unwrapped
+    return more
+
+
 def _merged(rules: Array) -> Array:
     """Sorted by owner and without repeats. An owner's first rule serves the regions with none."""
     identity = _mixed(*rules[:, :_KIND].T)
@@ -174,7 +189,7 @@ def build_grammar(forest: Forest, more_rules: Array, mentioned: Array) -> Gramma
     own = _rules_of(forest, node_keys)
     described = own[own[:, _ENTRY] >= 0, _OWNER]
     applies = (more_rules[:, _KIND] == ALIAS) | ~np.isin(more_rules[:, _OWNER], described)
-    rules = _merged(np.concatenate([own, more_rules[applies]]))
+    rules = _merged(np.concatenate([own, *_wrapped_and_unwrapped(own), more_rules[applies]]))
     keys = np.concatenate([[_UNKNOWN_KEY], node_keys, rules[:, :_LAYOUT].ravel(), mentioned])
     keys = distinct(keys[keys != ABSENT])
     descriptions = np.empty((len(rules), 4), np.int32)

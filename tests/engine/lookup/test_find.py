@@ -186,3 +186,8 @@ def test_dead_end_gets_a_hint_on_a_terminal(box, pattern, said):
     assert said in os.read(ours, 1000).decode()
     os.close(ours)
     os.close(theirs)
+
+
+@pytest.mark.parametrize(("typed", "wanted"), [("行圭", "街"), ("⿴行圭", "街"), ("⿴衣中", "衷")])
+def test_character_that_opens_around_a_part(box, typed, wanted):
+    assert box.heads("--find", typed, "--fit=same", "-m1") == [wanted]
