@@ -66,7 +66,8 @@ static void note_mark(const Reply *reply, Progress *progress) {
 static bool is_of_other_install(const Reply *reply) {
     static const char unknown[] = "unknown op '";
     return spells(reply->code, "install") ||
-           (reply->message.size >= sizeof unknown && !memcmp(reply->message.data, unknown, sizeof unknown - 1));
+           (reply->message.size >= sizeof unknown &&
+            !memcmp(reply->message.data, unknown, sizeof unknown - 1));
 }
 
 int take_answer(int daemon, Progress *progress) {

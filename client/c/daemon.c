@@ -33,9 +33,11 @@ void die_of_silence(void) {
 }
 
 static Place default_place(void) {
-    const char *runtime = folder_variable("XDG_RUNTIME_DIR"), *temporary = folder_variable("TMPDIR");
+    const char *runtime = folder_variable("XDG_RUNTIME_DIR"),
+               *temporary = folder_variable("TMPDIR");
     if (runtime) return (Place){JOIN(runtime, "/idsd/socket"), false};
-    return (Place){JOIN(temporary ? temporary : "/tmp", "/idsd-", decimal(geteuid()), "/socket"), false};
+    return (Place){JOIN(temporary ? temporary : "/tmp", "/idsd-", decimal(geteuid()), "/socket"),
+                   false};
 }
 
 static const char *name_in(const char *path) {
@@ -63,7 +65,8 @@ static Place socket_place(bool is_aside) {
     Place place = named ? (Place){named, true} : default_place();
     struct stat status;
     if (!is_aside) return place;
-    if (lstat(folder_of(place.path), &status) || (status.st_uid != geteuid() && !(status.st_mode & S_ISVTX)))
+    if (lstat(folder_of(place.path), &status) ||
+        (status.st_uid != geteuid() && !(status.st_mode & S_ISVTX)))
         place = default_place();
     return (Place){JOIN(place.path, "." INSTALL), place.is_named};
 }
@@ -89,7 +92,8 @@ static int connect_to(const char *path) {
     int fd = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
     if (fd >= 0 && connect(with_timeouts(fd), (struct sockaddr *)&address, sizeof address))
         fd = close_failed(fd);
-    if (fd < 0 && errno == EAGAIN) DIE("the daemon at ", path, " takes no connections; see: idsd status");
+    if (fd < 0 && errno == EAGAIN)
+        DIE("the daemon at ", path, " takes no connections; see: idsd status");
     if (folder != NO_FD) close_failed(folder);
     if (fd < 0) return NO_FD;
 
@@ -150,7 +154,8 @@ static bool is_ours_alone(const char *folder) {
 /* Of many callers at once, one starts the daemon while the rest wait for the lock. */
 static int start_and_connect(Place place, const char **why_not) {
     const char *folder = folder_of(place.path);
-    /* A folder that root names may be the one in which a service for all users is about to listen. */
+    /* A folder that root names may be the one in which a service for all users is about to listen.
+     */
     if (!mkdir(folder, 0700) && place.is_named && !geteuid()) chmod(folder, 0755);
     *why_not = "its folder must be this user's, with mode 0700";
     if (!place.is_named && !is_ours_alone(folder)) return NO_FD;

@@ -125,7 +125,8 @@ static bool answer_open(int daemon, const Reply *reply) {
 
 static void answer_read(int daemon, Stream *stream) {
     bool is_batch = stream == batch.stream;
-    if (is_batch && batch.is_forgotten && batch.given == batch.kept.size) batch.kept.size = batch.given = 0;
+    if (is_batch && batch.is_forgotten && batch.given == batch.kept.size)
+        batch.kept.size = batch.given = 0;
     Buffer *buffer = is_batch ? &batch.kept : &chunk;
     size_t start = is_batch ? batch.given : (chunk.size = 0);
     ssize_t size = (ssize_t)(buffer->size - start);

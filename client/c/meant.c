@@ -16,7 +16,9 @@ static bool starts_with(Bytes text, Bytes start) {
     return text.size >= start.size && !memcmp(text.data, start.data, start.size);
 }
 
-static Bytes from(Bytes text, size_t place) { return (Bytes){text.data + place, text.size - place}; }
+static Bytes from(Bytes text, size_t place) {
+    return (Bytes){text.data + place, text.size - place};
+}
 
 static bool ends_with(Bytes text, const char *end) {
     return text.size >= strlen(end) && spells(from(text, text.size - strlen(end)), end);
@@ -24,13 +26,15 @@ static bool ends_with(Bytes text, const char *end) {
 
 static bool climbs(Bytes path) {
     for (size_t at = 0; at < path.size; at++)
-        if (starts_with(from(path, at), bytes_of("../")) || spells(from(path, at), "..")) return true;
+        if (starts_with(from(path, at), bytes_of("../")) || spells(from(path, at), ".."))
+            return true;
     return false;
 }
 
 /* The file itself, its index, or the font of which it names a face. */
 static bool names(Bytes word, Bytes path) {
-    if (starts_with(word, path) && (word.size == path.size || word.data[path.size] == '#')) return true;
+    if (starts_with(word, path) && (word.size == path.size || word.data[path.size] == '#'))
+        return true;
     return word.size == path.size && ends_with(word, ".eids") && ends_with(path, ".bvec") &&
            !memcmp(word.data, path.data, path.size - strlen("bvec"));
 }
@@ -48,7 +52,8 @@ Meaning meaning_of(Bytes path) {
     for (size_t at = 0; at < path.size; at++)
         if (!path.data[at]) return NOT_MEANT;
     for (char *const *word = words; *word; word++) {
-        if (names(bytes_of(*word), path) || names(attached(bytes_of(*word), 'f'), path)) return MEANT;
+        if (names(bytes_of(*word), path) || names(attached(bytes_of(*word), 'f'), path))
+            return MEANT;
         may_climb |= climbs(attached(bytes_of(*word), 'd'));
     }
     if (!folder.size || !starts_with(path, folder)) return NOT_MEANT;

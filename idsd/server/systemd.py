@@ -25,7 +25,8 @@ def leave_starters_unit() -> None:
     command = ["busctl", "--user" if os.geteuid() else "--system", "--timeout=5", "call"]
     command += ["org.freedesktop.systemd1", "/org/freedesktop/systemd1"]
     command += ["org.freedesktop.systemd1.Manager", "StartTransientUnit", "ssa(sv)a(sa(sv))"]
-    command += [f"idsd-{process}.scope", "fail", "1", "PIDs", "au", "1", process, "0"]
+    command += [f"idsd-{process}.scope", "fail", "2", "PIDs", "au", "1", process]
+    command += ["CollectMode", "s", "inactive-or-failed", "0"]
 
     def ask() -> None:
         with suppress(OSError):

@@ -101,7 +101,8 @@ typedef struct {
     int steps;
 } Comparison;
 
-static const Description *descriptions_of(const Comparison *c, int32_t symbol, const Description **end) {
+static const Description *descriptions_of(const Comparison *c, int32_t symbol,
+                                          const Description **end) {
     bool is_typed = (size_t)symbol >= c->g->symbols;
     const Description *first = is_typed ? c->typed + ((size_t)symbol - c->g->symbols)
                                         : c->g->descriptions + c->g->first[symbol];
@@ -132,7 +133,8 @@ static bool agree(Comparison *c, const Cell *a, const Cell *b, bool may_open_a) 
     const Description *a_end, *a_first = descriptions_of(c, a->symbol, &a_end);
     const Description *b_end, *b_first = descriptions_of(c, b->symbol, &b_end);
     for (const Description *d = a_first; may_open_a && d < a_end; d++)
-        if (opens_in_place(d, a->layout) && agree(c, push_parts(cells[0], d, a->layout, a->next), b, true))
+        if (opens_in_place(d, a->layout) &&
+            agree(c, push_parts(cells[0], d, a->layout, a->next), b, true))
             return true;
     for (const Description *e = b_first; e < b_end; e++) {
         if (opens_in_place(e, b->layout)) {
@@ -140,7 +142,8 @@ static bool agree(Comparison *c, const Cell *a, const Cell *b, bool may_open_a) 
         } else if (!is_named(c, a->symbol) || !is_named(c, b->symbol)) {
             for (const Description *d = a_first; d < a_end; d++)
                 if (d->layout == e->layout &&
-                    agree(c, push_parts(cells[0], d, d->layout, ends), push_parts(cells[1], e, e->layout, ends + 1), true))
+                    agree(c, push_parts(cells[0], d, d->layout, ends),
+                          push_parts(cells[1], e, e->layout, ends + 1), true))
                     return true;
         }
     }

@@ -53,11 +53,13 @@ static inline Counts plus(Counts a, Counts b) {
 }
 
 static inline int excess(Counts a, Counts b) {
-    Counts over = greater(a, b) - b, halves = (over & 0x00FF00FF00FF00FFu) + (over >> 8 & 0x00FF00FF00FF00FFu);
+    Counts over = greater(a, b) - b,
+           halves = (over & 0x00FF00FF00FF00FFu) + (over >> 8 & 0x00FF00FF00FF00FFu);
     return (int)(halves * 0x0001000100010001u >> 48);
 }
 
-/* Fills in heights, the counts of what has parts, and the weights that are zero. False without memory. */
+/* Fills in heights, the counts of what has parts, and the weights that are zero. False without
+ * memory. */
 bool settle(Grammar *grammar);
 
 /* With `holders` NULL, fills in `bounds`; then, given room, the holders. False without memory. */

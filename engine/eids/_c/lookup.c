@@ -18,7 +18,8 @@ static PyObject *settle_grammar(PyObject *Py_UNUSED(module), PyObject *args) {
     PyThreadState *state = PyEval_SaveThread();
     bool done = settle(&grammar) && list_holders(&grammar, bounds, NULL);
     PyEval_RestoreThread(state);
-    PyObject *holders = done ? bytes_of(NULL, (size_t)bounds[grammar.symbols] * sizeof *bounds) : NULL;
+    PyObject *holders =
+        done ? bytes_of(NULL, (size_t)bounds[grammar.symbols] * sizeof *bounds) : NULL;
     state = PyEval_SaveThread();
     done = holders && list_holders(&grammar, bounds, contents(holders));
     PyEval_RestoreThread(state);

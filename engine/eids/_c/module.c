@@ -153,7 +153,8 @@ static PyObject *find_string(PyObject *Py_UNUSED(module), PyObject *args) {
     const uint8_t *text;
     Py_ssize_t length;
     unsigned int its_seed;
-    if (!PyArg_ParseTuple(args, "y*y*y*Iy#", b, b + 1, b + 2, &its_seed, &text, &length)) return NULL;
+    if (!PyArg_ParseTuple(args, "y*y*y*Iy#", b, b + 1, b + 2, &its_seed, &text, &length))
+        return NULL;
     Table table = {b[2].buf, (size_t)b[2].len / sizeof(uint32_t)};
     uint32_t held = !table.size ? 0 : table.slots[
         string_slot(&table, b[0].buf, b[1].buf, text, (size_t)length, its_seed)];

@@ -1,4 +1,5 @@
-/* Whole steps of set algebra on sorted node numbers. The arrays come from a forest, and are trusted. */
+/* Whole steps of set algebra on sorted node numbers. The arrays come from a forest, and are
+ * trusted. */
 #include "native.h"
 
 #define FEW 48
@@ -21,9 +22,12 @@ static bool take_ids(PyObject *const *args, size_t count, Py_buffer *buffers, Id
     return true;
 }
 
-static bool take_numbers(PyObject *const *args, Py_ssize_t given, size_t skipped, size_t count, long *numbers) {
-    if ((size_t)given != skipped + count) PyErr_SetString(PyExc_TypeError, "wrong number of arguments");
-    for (size_t i = 0; i < count && !PyErr_Occurred(); i++) numbers[i] = PyLong_AsLong(args[skipped + i]);
+static bool take_numbers(PyObject *const *args, Py_ssize_t given, size_t skipped, size_t count,
+                         long *numbers) {
+    if ((size_t)given != skipped + count)
+        PyErr_SetString(PyExc_TypeError, "wrong number of arguments");
+    for (size_t i = 0; i < count && !PyErr_Occurred(); i++)
+        numbers[i] = PyLong_AsLong(args[skipped + i]);
     return !PyErr_Occurred();
 }
 
@@ -34,8 +38,12 @@ static PyObject *cut_to(PyObject *result, size_t count) {
     return result;
 }
 
-static inline void set_bit(uint64_t *bits, int32_t node) { bits[node >> 6] |= (uint64_t)1 << (node & 63); }
-static inline bool has_bit(const uint64_t *bits, int32_t node) { return bits[node >> 6] >> (node & 63) & 1; }
+static inline void set_bit(uint64_t *bits, int32_t node) {
+    bits[node >> 6] |= (uint64_t)1 << (node & 63);
+}
+static inline bool has_bit(const uint64_t *bits, int32_t node) {
+    return bits[node >> 6] >> (node & 63) & 1;
+}
 
 static void sort_few(int32_t *nodes, size_t count) {
     for (size_t i = 1, j; i < count; i++) {
@@ -91,7 +99,8 @@ static PyObject *unite_rows(PyObject *Py_UNUSED(module), PyObject *const *args, 
     Py_buffer buffers[ARRAYS];
     Ids a[ARRAYS];
     long n[NUMBERS] = {0};
-    if (!take_numbers(args, given, ARRAYS, NUMBERS, n) || !take_ids(args, ARRAYS, buffers, a)) return NULL;
+    if (!take_numbers(args, given, ARRAYS, NUMBERS, n) || !take_ids(args, ARRAYS, buffers, a))
+        return NULL;
     size_t total = 0, count = 0, rows = 0;
     for (size_t i = 0; i < a[KEYS].count; i++) {
         const int32_t *row = a[BOUNDS].items + a[KEYS].items[i] * n[STRIDE] + n[SLOT];
@@ -103,7 +112,8 @@ static PyObject *unite_rows(PyObject *Py_UNUSED(module), PyObject *const *args, 
         for (size_t i = 0; i < a[KEYS].count; i++) {
             const int32_t *row = a[BOUNDS].items + a[KEYS].items[i] * n[STRIDE] + n[SLOT];
             size_t before = count;
-            for (const int32_t *at = a[VALUES].items + row[0]; at < a[VALUES].items + row[1]; at++) {
+            for (const int32_t *at = a[VALUES].items + row[0]; at < a[VALUES].items + row[1];
+                 at++) {
                 nodes[count] = *at;
                 count += !a[LABELS].items || a[LABELS].items[*at] == n[LABEL];
             }
@@ -127,7 +137,8 @@ static PyObject *sift(PyObject *Py_UNUSED(module), PyObject *const *args, Py_ssi
     Py_buffer buffers[ARRAYS];
     Ids a[ARRAYS];
     long n[NUMBERS] = {0};
-    if (!take_numbers(args, given, ARRAYS, NUMBERS, n) || !take_ids(args, ARRAYS, buffers, a)) return NULL;
+    if (!take_numbers(args, given, ARRAYS, NUMBERS, n) || !take_ids(args, ARRAYS, buffers, a))
+        return NULL;
     size_t words = (size_t)n[UNIVERSE] / 64 + 1, count = 0;
     size_t steps = (size_t)(64 - __builtin_clzll(a[MEMBERS].count | 1));
     bool marks = !buffers[BITS].buf && a[NODES].count * steps > a[MEMBERS].count + words / 4;
@@ -149,12 +160,14 @@ static PyObject *sift(PyObject *Py_UNUSED(module), PyObject *const *args, Py_ssi
     return result;
 }
 
-static PyObject *sift_by_label(PyObject *Py_UNUSED(module), PyObject *const *args, Py_ssize_t given) {
+static PyObject *sift_by_label(PyObject *Py_UNUSED(module), PyObject *const *args,
+                               Py_ssize_t given) {
     enum { NODES, THROUGH, LABELS, ARRAYS, LABEL = 0, IS_INSIDE, NUMBERS };
     Py_buffer buffers[ARRAYS];
     Ids a[ARRAYS];
     long n[NUMBERS] = {0};
-    if (!take_numbers(args, given, ARRAYS, NUMBERS, n) || !take_ids(args, ARRAYS, buffers, a)) return NULL;
+    if (!take_numbers(args, given, ARRAYS, NUMBERS, n) || !take_ids(args, ARRAYS, buffers, a))
+        return NULL;
     PyObject *result = room_for(a[NODES].count);
     if (result) {
         int32_t *kept = contents(result);
@@ -202,10 +215,12 @@ static PyObject *row_of(PyObject *Py_UNUSED(module), PyObject *const *args, Py_s
     Py_buffer buffers[ARRAYS];
     Ids a[ARRAYS];
     long key = 0;
-    if (!take_numbers(args, given, ARRAYS, 1, &key) || !take_ids(args, ARRAYS, buffers, a)) return NULL;
+    if (!take_numbers(args, given, ARRAYS, 1, &key) || !take_ids(args, ARRAYS, buffers, a))
+        return NULL;
     size_t place = count_below(a[KEYS], key);
     bool is_there = place < a[KEYS].count && a[KEYS].items[place] == key;
-    PyObject *slice = slice_of((size_t)a[BOUNDS].items[place], (size_t)a[BOUNDS].items[place + is_there]);
+    PyObject *slice =
+        slice_of((size_t)a[BOUNDS].items[place], (size_t)a[BOUNDS].items[place + is_there]);
     release_all(buffers, ARRAYS);
     return slice;
 }

@@ -90,7 +90,8 @@ static bool put_special(Writer *w, int kind, int32_t string) {
     size_t slot = (size_t)((uint64_t)key * 0x9E3779B97F4A7C15u >> 56);
     if (w->cache[slot].key != key) {
         PyObject *unit = PyObject_CallFunction(w->spell, "ii", kind, string);
-        bool is_sound = unit && !PyList_Append(w->keep, unit) && as_unit(unit, &w->cache[slot].unit);
+        bool is_sound =
+            unit && !PyList_Append(w->keep, unit) && as_unit(unit, &w->cache[slot].unit);
         Py_XDECREF(unit);
         if (!is_sound) return false;
         w->cache[slot].key = key;
@@ -99,14 +100,17 @@ static bool put_special(Writer *w, int kind, int32_t string) {
 }
 
 static bool put_escape(Writer *w, uint32_t code, int *reach) {
-    if (code < 0x80) return *reach += w->ascii_escapes[code].reach, put_text(w, w->ascii_escapes[code]);
+    if (code < 0x80)
+        return *reach += w->ascii_escapes[code].reach, put_text(w, w->ascii_escapes[code]);
     const Escape *escape = w->escapes + (code > 0xFF) + (code > 0xFFFF);
     uint8_t text[8];
     int size = escape->digits;
     while (size && code >> 4 * size) size++;
-    for (int i = 0; i < size; i++) text[i] = (uint8_t)"0123456789ABCDEF"[code >> 4 * (size - 1 - i) & 15];
+    for (int i = 0; i < size; i++)
+        text[i] = (uint8_t)"0123456789ABCDEF"[code >> 4 * (size - 1 - i) & 15];
     *reach += escape->before.reach + escape->after.reach + (size ? size : w->classes[code] & WIDTH);
-    return put_text(w, escape->before) && put(w, text, size ? (size_t)size : encode_utf8(code, text)) &&
+    return put_text(w, escape->before) &&
+           put(w, text, size ? (size_t)size : encode_utf8(code, text)) &&
            put_text(w, escape->after);
 }
 
@@ -118,8 +122,10 @@ static bool put_string(Writer *w, int kind, int32_t string) {
         if (kind < HEAD || string == brackets->closing) return put_special(w, kind, string);
         end = at + encode_utf8((uint32_t)string, encoded);
     } else {
-        at = w->pool + w->bounds[string - FIRST_POOLED], end = w->pool + w->bounds[string - FIRST_POOLED + 1];
-        if (kind < HEAD && end - at <= LONGEST_ALIAS && *at >= 'a' && *at <= 'z') return put_special(w, kind, string);
+        at = w->pool + w->bounds[string - FIRST_POOLED],
+        end = w->pool + w->bounds[string - FIRST_POOLED + 1];
+        if (kind < HEAD && end - at <= LONGEST_ALIAS && *at >= 'a' && *at <= 'z')
+            return put_special(w, kind, string);
     }
     size_t start = w->size;
     int reach = brackets->opener.reach + brackets->closer.reach;
@@ -138,14 +144,16 @@ static bool put_string(Writer *w, int kind, int32_t string) {
             reach += class & WIDTH;
             continue;
         }
-        if (class & IS_SPECIAL || (closes && character == first)) return w->size = start, put_special(w, kind, string);
+        if (class & IS_SPECIAL || (closes && character == first))
+            return w->size = start, put_special(w, kind, string);
         reach += closes ? brackets->escaped_closer.reach : 0;
         if (!put(w, plain, (size_t)(character - plain)) ||
             !(closes ? put_text(w, brackets->escaped_closer) : put_escape(w, code, &reach)))
             return false;
         plain = at;
     }
-    return put(w, plain, (size_t)(end - plain)) && put_text(w, brackets->closer) && place(w, start, reach, -1);
+    return put(w, plain, (size_t)(end - plain)) && put_text(w, brackets->closer) &&
+           place(w, start, reach, -1);
 }
 
 static bool put_node(Writer *w, int32_t node, int32_t depth) {
@@ -158,7 +166,8 @@ static bool put_node(Writer *w, int32_t node, int32_t depth) {
     if (head >= 0 && head < FIRST_POOLED && label == ';' * 4 && w->is_syrupy[!depth] &&
         !(w->classes[head] & IS_NOT_SYRUPY))
         return put_string(w, SYRUP, head);
-    return (head < 0 || put_string(w, depth ? HEAD : ROOT_HEAD, head)) && put_string(w, label & 3, label >> 2);
+    return (head < 0 || put_string(w, depth ? HEAD : ROOT_HEAD, head)) &&
+           put_string(w, label & 3, label >> 2);
 }
 
 /* `stack` has room for the tallest tree. */
@@ -168,7 +177,8 @@ static bool put_tree(Writer *w, int32_t root, int32_t (*stack)[2]) {
         int32_t node = stack[top][0], depth = stack[top][1];
         if (!put_node(w, node, depth)) return false;
         for (size_t slot = (size_t)w->label[node] & 3; slot--; top++)
-            stack[top][0] = w->children[slot * w->node_count + (size_t)node], stack[top][1] = depth + 1;
+            stack[top][0] = w->children[slot * w->node_count + (size_t)node],
+            stack[top][1] = depth + 1;
     }
     if (w->end.restart >= 0) w->column = w->end.restart;
     return put_text(w, w->end);
@@ -185,7 +195,8 @@ static int as_style(PyObject *style, void *address) {
     bool is_sound = true;
     for (Brackets *b = w->brackets; is_sound && b < w->brackets + KINDS; b++)
         is_sound = PyArg_ParseTuple(PyTuple_GET_ITEM(brackets, b - w->brackets), "O&O&O&i", as_unit,
-                                    &b->opener, as_unit, &b->closer, as_unit, &b->escaped_closer, &b->closing);
+                                    &b->opener, as_unit, &b->closer, as_unit, &b->escaped_closer,
+                                    &b->closing);
     for (int code = 0; is_sound && code < 128; code++)
         is_sound = as_unit(PyTuple_GET_ITEM(ascii, code), w->ascii_escapes + code);
     for (Escape *e = w->escapes; is_sound && e < w->escapes + 3; e++)
@@ -200,8 +211,9 @@ static PyObject *cook(PyObject *Py_UNUSED(module), PyObject *args) {
     Writer w = {0};
     PyObject *prefixes;
     Py_ssize_t height, limit;
-    if (!PyArg_ParseTuple(args, "y*y*y*y*y*y*z*O!O&Onni", b, b + 1, b + 2, b + 3, b + 4, b + 5, b + 6,
-                          &PyList_Type, &prefixes, as_style, &w, &w.spell, &height, &limit, &w.column))
+    if (!PyArg_ParseTuple(args, "y*y*y*y*y*y*z*O!O&Onni", b, b + 1, b + 2, b + 3, b + 4, b + 5,
+                          b + 6, &PyList_Type, &prefixes, as_style, &w, &w.spell, &height, &limit,
+                          &w.column))
         return NULL;
     w.head = b[HEADS].buf, w.label = b[LABELS].buf, w.children = b[CHILDREN].buf;
     w.pool = b[POOL].buf, w.bounds = b[BOUNDS].buf;
@@ -215,7 +227,8 @@ static PyObject *cook(PyObject *Py_UNUSED(module), PyObject *args) {
     for (size_t i = 0; is_sound && i < count; i++) {
         Unit prefix;
         if (PyList_GET_SIZE(prefixes))
-            is_sound = as_unit(PyList_GET_ITEM(prefixes, prefix_of ? prefix_of[i] : 0), &prefix) && put_unit(&w, prefix);
+            is_sound = as_unit(PyList_GET_ITEM(prefixes, prefix_of ? prefix_of[i] : 0), &prefix) &&
+                       put_unit(&w, prefix);
         is_sound = is_sound && put_tree(&w, entries[i], stack);
         ((int32_t *)contents(ends))[i] = (int32_t)w.size;
     }

@@ -1,5 +1,6 @@
 /* Drives librime: rime_application SHARED USER SCHEMA. Each line of input is a key sequence, and is
- * answered with the text committed so far, the input, and the page of candidates, parted by tabs. */
+ * answered with the text committed so far, the input, and the page of candidates, parted by tabs.
+ */
 #include <rime_api.h>
 #include <stdio.h>
 #include <string.h>
