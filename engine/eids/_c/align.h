@@ -37,7 +37,7 @@ typedef struct {
     int slot_count, wildcards, layout, regions;
     Costs costs;
     const uint8_t *allowed; /* by symbol; NULL for all */
-    size_t wanted;          /* beside those with nothing over or missing, which are all given */
+    size_t wanted;          /* 0 for all those with nothing over or missing, and no others */
 } Question;
 
 /* A row is these, then for each slot the symbol that it matched, SPLIT, or -1. */

@@ -7,6 +7,7 @@ import signal
 import socket
 import sys
 import threading
+from contextlib import suppress
 from pathlib import Path
 
 import msgpack
@@ -181,8 +182,13 @@ def test_everyone_names_a_frozen_daemon(cold):
 
 def test_status_and_stop_work_at_the_connection_limit(cold):
     daemon = cold.serve("--max-connections=1")
-    with Wire(cold.socket) as wire:
-        eventually(lambda: wire.call("status")["connections"] == 1)
+    with idsc.Client(cold.socket) as seated:
+
+        def has_the_seat():
+            with suppress(idsc.Error):  # the connection that awaited the daemon may still have it
+                return seated.search("明").total
+
+        eventually(has_the_seat)
         with Wire(cold.socket) as silent:
             assert silent.receive()["error"]["code"] == "busy"
         assert cold.idsd("status").returncode == 0
