@@ -302,8 +302,9 @@ static bool find_regrouped(Search *s, Rows *rows) {
     int weight = 0, leeway = s->q->wanted ? STROKE_LEEWAY : UINT8_MAX * MAX_SLOTS;
     for (int slot = 0; slot < s->q->slot_count; slot++) weight += s->q->slots[slot].weight;
     for (int32_t symbol = 0; symbol < (int32_t)s->g->symbols; symbol++) {
-        if (abs(s->g->facts[symbol].weight - weight) > leeway) continue;
-        if (!may_be_whole(s, symbol) || !may_be_regrouped(s->g, s->q->shape, symbol)) continue;
+        bool may_fit = abs(s->g->facts[symbol].weight - weight) <= leeway && may_be_whole(s, symbol);
+        if (s->q->has_removal) may_fit = is_allowed(s, (size_t)symbol);
+        if (!may_fit || !may_be_regrouped(s->g, s->q->shape, symbol)) continue;
         int32_t cost = prior_of(s, symbol) + MOST_SPLITS * s->q->costs.split;
         memcpy(s->best, (int32_t[ROW_HEADER]){cost, symbol, -1, IS_SPLIT, 0},
                ROW_HEADER * sizeof cost);

@@ -34,6 +34,7 @@ typedef struct {
     const Slot *slots;
     const Option *options;
     const Description *shape; /* for `may_be_regrouped`, or NULL */
+    bool has_removal;         /* in `shape`, so that the strokes of the slots do not add up */
     int slot_count, wildcards, layout, regions;
     Costs costs;
     const uint8_t *allowed; /* by symbol; NULL for all */

@@ -43,6 +43,8 @@ static PyObject *align_parts(PyObject *Py_UNUSED(module), PyObject *args) {
     q.slots = b[SLOTS].buf, q.options = b[OPTIONS].buf, q.allowed = b[ALLOWED].buf;
     q.slot_count = (int)((size_t)b[SLOTS].len / sizeof(Slot));
     q.shape = b[SHAPE].buf;
+    for (size_t i = 0; q.shape && i < (size_t)b[SHAPE].len / sizeof *q.shape; i++)
+        q.has_removal |= q.shape[i].kind == REMOVAL;
     q.wanted = (size_t)wanted;
     PyObject *result = NULL;
     if (q.slot_count > MAX_SLOTS || b[COSTS].len != sizeof q.costs) {

@@ -13,7 +13,7 @@ from eids._forest import ABSENT, Array, Forest, Ids, Mask
 from eids._limits import LONG, Meter
 from eids._match import CONTAINS, NEAR, SAME, Fits, Hits, Matcher, Narrowing, Plan
 
-from .grammar import LAYOUT_OF, UNKNOWN_PART, Grammar, grammar_of
+from .grammar import LAYOUT_OF, REMOVAL, UNKNOWN_PART, Grammar, grammar_of
 from .shapes import ANY, Comparer, Shape
 from .typed import Layout, Part, Reading, read_typed
 from .vocabulary import so_called, stand_ins
@@ -276,7 +276,7 @@ class _Judge:
                 if not isinstance(part, int):
                     shapes.append(part)
                 cells.append(part if isinstance(part, int) else self._symbols + len(shapes) - 1)
-            cells.append(shape[0] << 16)
+            cells.append(shape[0] << 16 | (REMOVAL << 24) * (shape[0] == LAYOUT_OF["㇯"]))
         return cells
 
     def fit(self, symbol: int, flags: int, left_chunks: int, matched: list[int], worst: int) -> int:

@@ -191,3 +191,11 @@ def test_dead_end_gets_a_hint_on_a_terminal(box, pattern, said):
 @pytest.mark.parametrize(("typed", "wanted"), [("行圭", "街"), ("⿴行圭", "街"), ("⿴衣中", "衷")])
 def test_character_that_opens_around_a_part(box, typed, wanted):
     assert box.heads("--find", typed, "--fit=same", "-m1") == [wanted]
+
+
+def test_description_that_removes_a_part_finds_its_character(box):
+    shown = box.output("--han", "--format={head} {description}", "...㇯??").splitlines()
+    rows = [row.split() for row in shown if "㇯" in row and "？" not in row][::4]
+    found = box.heads("--batch", "--find", "--fit=same", stdin="\n".join(text for _, text in rows))
+    assert len(rows) > 20
+    assert [row for row, heads in zip(rows, found, strict=True) if row[0] not in heads] == []
