@@ -3,10 +3,9 @@
 import shutil
 import sys
 import time
-from pathlib import Path
 from statistics import median
 
-from harness import CLASS_SIZES
+from harness import CLASS_SIZES, memory_of
 from rows import BESIDE, faster, megabytes, under, within
 
 # About as common as each other, so that distinct queries are alike in size.
@@ -127,8 +126,7 @@ def memory(bench):
         bench.timed([install, dictionaries, "--count", f"--batch={path}"])
         time.sleep(1)
         with bench.client(install) as client:
-            status = Path(f"/proc/{client.status()['pid']}/status").read_text()
-        return int(status.partition(f"{field}:")[2].split()[0]) << 10
+            return memory_of(client.status()["pid"], field)
 
     bench.stop_daemon()
     ours, other = bench.for_both(lambda each: after_all_queries(each, "-dcjkvi", "VmRSS"))

@@ -17,6 +17,11 @@ from rows import faster
 CLASS_SIZES = {"literal": 200, "layout": 400, "anywhere": 500, "associative": 60, "negation": 40}
 
 
+def memory_of(pid, field):
+    status = Path(f"/proc/{pid}/status").read_text()
+    return int(status.partition(f"{field}:")[2].split()[0]) << 10
+
+
 def generated_queries(dictionary):
     """Distinct queries of each class, from the dictionary's own structures."""
     chance = random.Random(1)

@@ -12,6 +12,7 @@ import trio
 import eids
 import idsc
 import idsc.aio
+from harness import memory_of
 from rows import megabytes, number, percentile, under, within
 
 CJKVI = {"dicts": ["cjkvi"]}
@@ -193,18 +194,19 @@ def growth(bench):
             bench.stop_daemon()
             path.touch()  # so that no image serves
             with idsc.Client() as client:
-                empty = client.status()["memory"]
+                pid = client.status()["pid"]
+                time.sleep(0.5)  # for which the daemon goes on starting
+                empty = memory_of(pid, "RssAnon")
                 where = {"dictdir": bench.folder, "dicts": [path.stem], "limit": 20}
                 loads.append(_seconds(client.search, "⿰〇?", **where))
+                memory = memory_of(pid, "RssAnon") - empty
                 times = [_seconds(client.search, pattern, **where) for pattern in patterns]
-                time.sleep(1)
-                memory = client.status()["memory"] - empty
         return median(loads), memory, median(times)
 
     small, large = measure(_enlarged(bench, 1)), measure(_enlarged(bench, 10))
     work = "ten times the dictionary"
     yield within(f"{work}: loading", large[0], small[0], "once", 12)
-    yield within(f"{work}: memory", large[1], small[1], "once", 12, megabytes)
+    yield within(f"{work}: memory as loaded", large[1], small[1], "once", 12, megabytes)
     yield within(f"{work}: a selective query", large[2], small[2], "once", 2)
 
 
