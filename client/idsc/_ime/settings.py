@@ -24,14 +24,17 @@ def settings_path() -> str:
 
 def read_settings() -> Settings:
     """With a fault, the defaults: the keyboard must go on working."""
-    parser = configparser.ConfigParser(interpolation=None)
+    parser = configparser.ConfigParser(interpolation=None, inline_comment_prefixes=("#", ";"))
     try:
         parser.read(settings_path(), encoding="utf-8-sig")
         given = dict(parser["ibus"]) if parser.sections() else {}
         page_size = int(given.pop("page_size", Settings().page_size))
         if not 1 <= page_size <= 9:
             raise ValueError("page_size must be from 1 to 9")
-        settings = Settings(given.pop("fonts", "installed"), given.pop("region", ""), page_size)
+        fonts = given.pop("fonts", "") or "installed"
+        if fonts.lower() in ("installed", "any"):
+            fonts = fonts.lower()
+        settings = Settings(fonts, given.pop("region", "").lower(), page_size)
         if given:
             raise ValueError(f"there is no setting {next(iter(given))}")
         return settings

@@ -46,7 +46,7 @@ class Field:
 def open_field(cold):
     hosts = []
 
-    def start(settings="fonts = any"):
+    def start(settings="fonts = Any  # whatever is installed"):
         cold.write(".config/idsd/ibus.conf", f"[ibus]\n{settings}\n")
         done = cold.idsd("install-ime", "ibus")
         path = re.search("IBUS_COMPONENT_PATH=(.*)", done.stdout.decode())[1]

@@ -11,6 +11,8 @@ SAMPLES = {
         ["【明】⿰日月", "【木】;", "【林】⿰木木", "【语】⿰讠吾"],
     ),
     "a title": ("table", "字,形\n明,⿰日月\n", ["【明】⿰日月"]),
+    "descriptions first": ("table", "形,繁,简\n⿰讠吾,語,语\n", ["【语】⿰讠吾"]),
+    "lists of a title word": ("parts", "字\t宀 子\n", ["【字】[+]宀子"]),
     "ids": (
         "table",
         "X-001\t⿰木岩\nX-002\t焕\t# ⿰火奂\n3\t⿱山十/⿻山十\n2a\t⿰口丂\n",

@@ -31,7 +31,9 @@ def convert(job: Job) -> Iterator[str]:
         if not row:
             raise RecordError("not of the form CHARACTER, a tab or a colon, and its parts")
         character, colon, rest = row.groups()
-        if job.report.records == 1 and (rest in _TITLES or has_title_word([character, rest])):
+        if job.report.records == 1 and (
+            rest in _TITLES or (len(rest) == 1 and has_title_word([character, rest]))
+        ):
             job.report.note(place, f"taken for a title row: {line[:60]}")
             return
         if colon and place.file in kradfiles:

@@ -25,7 +25,7 @@ _CODE_POINT = re.compile(r"U[+-]([0-9A-F]{4,8})", re.IGNORECASE)
 _ONLY_IN_DATA = re.compile(rf"^(?i:{_CODE_POINT.pattern})$|{ENTITY}|\?|^\^.+\$|^.\[[A-Z]+\]$")
 _ID = re.compile(r"(?=.*[A-Za-z0-9])[^\s\"]+")
 _MAY_BE_DESCRIBED = re.compile("[&{\u2e80-\ufaff\U00020000-\U0010ffff]").match
-_TITLE_WORDS = frozenset("字形構构拆解式件体體")
+_TITLE_WORDS = frozenset("字形構构拆解")
 _ROWS_TO_JUDGE_BY = 2000
 
 
@@ -103,8 +103,8 @@ def _is_title(cells: list[str]) -> bool:
 
 def has_title_word(cells: list[str]) -> bool:
     """Such as 字,形, which would otherwise say that one character is another."""
-    is_word = len(cells) > 1 and cells[-1] in _TITLE_WORDS and cells[-1] not in cells[:-1]
-    return is_word and not re.search("[0-9]", cells[0])
+    has_word = len(set(cells)) == len(cells) > 1 and not _TITLE_WORDS.isdisjoint(cells)
+    return has_word and not re.search("[0-9]", "".join(cells))
 
 
 def _first_description(texts: list[str]) -> int:
