@@ -127,7 +127,8 @@ class Engine(IBus.Engine):  # type: ignore[misc]
             self._show(Answer("", []))
 
     def _show(self, answer: Answer) -> None:
-        if answer.text != self._typed:
+        # After a backspace the same answer can come again, and must not turn the page back.
+        if answer.text != self._typed or answer == self._answer:
             return
         self._answer = answer
         self._table.clear()
