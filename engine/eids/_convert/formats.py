@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from eids._syntax import READINGS, recognise
+from eids._syntax import ALIKE_FORMATS, READINGS, recognise
 
 from . import edict, kanjivg, ready
 from .files import has_usual_name, read_files
@@ -15,7 +15,6 @@ from .text import decode, lines_of
 
 AUTO = "auto"
 _ROWS_TO_JUDGE_BY = 400
-_OF_ONE_READER = {"table", "cjkvi", "chise"}
 
 
 class Format(NamedTuple):
@@ -94,7 +93,7 @@ def _format_of(source: Text) -> str | None:
 
 
 def _agree(one: str | None, other: str | None) -> bool:
-    return one == other or {one, other} <= _OF_ONE_READER
+    return one == other or (one in ALIKE_FORMATS and other in ALIKE_FORMATS)
 
 
 def _readings_error(name: str) -> ConversionError:
@@ -118,7 +117,8 @@ def _recognised(
                 raise
             continue
         found.append((source, _format_of(source)))
-        named += found[-1:] * (not file.is_member)
+        if not file.is_member:
+            named.append(found[-1])
     sizes: Counter[str] = Counter()
     for source, format in named or found:
         if format:
@@ -129,15 +129,17 @@ def _recognised(
             f"{', '.join(map(str, sources))}: the format cannot be told; a row should be like "
             f"沐,⿰氵木, or name one of {', '.join(FORMATS)}"
         )
-    for source, format in named or found[:1] * (chosen == READINGS):
-        if READINGS in (format, chosen):
+    if chosen == READINGS:
+        raise _readings_error((named or found)[0][0].name)
+    for source, format in named:
+        if format == READINGS:
             raise _readings_error(source.name)
         if format and not _agree(format, chosen):
             raise ConversionError(
                 f"{source.name}: this is {format}, and others are {chosen}; convert them apart"
             )
-    if chosen in _OF_ONE_READER:
-        chosen = next(name for name in ("chise", "table", "cjkvi") if name in sizes)
+    if chosen in ALIKE_FORMATS:
+        chosen = next(name for name in ALIKE_FORMATS if name in sizes)
     given = {source.name for source, _ in named}
     usual = FORMATS[chosen].usual_names
     members = {s.name for s, _ in found if usual and has_usual_name(s.name, usual)} - given

@@ -2,6 +2,8 @@
 
 import re
 
+from eids._syntax import LAYOUT_ARITY
+
 from .job import NoDescription, RecordError
 
 # Operators and components in prefix order. Entities keep their "&" and ";".
@@ -10,11 +12,6 @@ Parts = tuple[str, ...]
 # The unary functor of a character that its source describes as just another character.
 SAME_AS = "≡"
 
-_OPERATORS = {
-    **dict.fromkeys("⿾⿿〾", 1),
-    **dict.fromkeys("⿰⿱⿴⿵⿶⿷⿸⿹⿺⿻⿼⿽㇯", 2),
-    **dict.fromkeys("⿲⿳", 3),
-}
 ENTITY = r"&[A-Za-z0-9][A-Za-z0-9+._'-]*;"
 _NAMED = r"\{[^{}\s\u2ff0-\u2fff]+\}|\[[A-Z]+\d[-\w]*\]"  # {42}, {demo-1}, [P7-03]
 _PART = re.compile(ENTITY + rf"|{_NAMED}|.[\ufe00-\ufe0f\U000e0100-\U000e01ef]?", re.DOTALL)
@@ -27,14 +24,14 @@ _OPERATOR_ENTITY = re.compile(r"&.*\+(2FF[0-9A-F]);")
 class _Arities(dict[str, int]):
     def __missing__(self, part: str) -> int:
         variant = _OPERATOR_ENTITY.fullmatch(part)
-        self[part] = _OPERATORS[chr(int(variant[1], 16))] if variant else 0
+        self[part] = LAYOUT_ARITY[chr(int(variant[1], 16))] if variant else 0
         return self[part]
 
 
-arity = _Arities(_OPERATORS).__getitem__
+arity = _Arities(LAYOUT_ARITY).__getitem__
 
 
-has_operator = re.compile(f"[{''.join(_OPERATORS)}]").search
+has_operator = re.compile(f"[{''.join(LAYOUT_ARITY)}]").search
 
 
 def name_of(part: str) -> str:

@@ -7,11 +7,10 @@ from typing import NamedTuple
 
 from eids._errors import LimitError, ParseError
 from eids._limits import MAX_PARTS
+from eids._syntax import LAYOUT_ARITY
 
 from .vocabulary import is_name, starts_a_name
 
-_ARITY = dict.fromkeys("⿰⿱⿴⿵⿶⿷⿸⿹⿺⿻⿼⿽㇯", 2) | dict.fromkeys("⿲⿳", 3)
-_ARITY |= dict.fromkeys("⿾⿿〾", 1)
 _NUMBERS = ("none", "one", "two", "three")
 _LONGEST_TEXT = 4096
 _LONGEST_NAME = 13
@@ -98,7 +97,7 @@ def _tokens(text: str) -> Iterator[tuple[int, list[tuple[Part | str, ...]]]]:
             previous = [(Part(chr(int(value, 16))),)]
         elif kind == "word":
             previous = _word(value, place, token.end() == len(text))
-        elif value in _ARITY and kind == "character":
+        elif value in LAYOUT_ARITY and kind == "character":
             previous = [(value,)]
         elif "ｦ" <= value <= "ﾝ":
             previous = [(Part(unicodedata.normalize("NFKC", value)),)]
@@ -122,7 +121,7 @@ def _shape(items: list[tuple[int, Part | str]]) -> Layout | None:
     for place, item in reversed(items):
         if isinstance(item, Part):
             trees.append((place, item))
-        elif len(trees) < (arity := _ARITY[item]):
+        elif len(trees) < (arity := LAYOUT_ARITY[item]):
             needs = f"{_NUMBERS[arity]} part{'s' * (arity > 1)}"
             cause = (
                 f"{item} needs {needs} and has {_NUMBERS[len(trees)]}; write ? for an unknown one"

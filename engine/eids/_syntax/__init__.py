@@ -10,7 +10,7 @@ from .decoding import (
 )
 from .display import all_printable, printable, quoted
 from .legacy import WINDOWS_SUPERSETS, guess_legacy_encoding, is_mostly_utf8
-from .recognition import READINGS, recognise, start_of_rows
+from .recognition import ALIKE_FORMATS, READINGS, recognise, start_of_rows
 from .spelling import (
     PLAIN,
     PRESETS,
@@ -27,6 +27,7 @@ from .tables import (
     BRACKETS,
     HEAD,
     KIND_OF_OPENER,
+    LAYOUT_ARITY,
     NEWER_SUGAR,
     NOT_SYRUPY,
     SUGAR,
@@ -36,9 +37,11 @@ from .widths import character_width, is_wide, width
 
 __all__ = [
     "ALIASES",
+    "ALIKE_FORMATS",
     "BRACKETS",
     "HEAD",
     "KIND_OF_OPENER",
+    "LAYOUT_ARITY",
     "NEWER_SUGAR",
     "NOT_SYRUPY",
     "PLAIN",

@@ -36,7 +36,7 @@ _ROWS = (
     (None, rf"{_GAP}*\S+?(?:{_GAP}+\S)?{_GAP}*(?:#.*)?$(?<![0-9a-z])"),
     (READINGS, rf"{_GAP}*(?:{_HAN}+{_GAP}+{_SOUND}|U\+[0-9A-F]+\tk[A-Z])"),
 )
-_OF_ONE_READER = ("table", "chise", "cjkvi")
+ALIKE_FORMATS = ("chise", "table", "cjkvi")  # one reader serves them; the most particular first
 _COMMENT = ("#", ";;", '"#')
 
 
@@ -72,7 +72,7 @@ def recognise(lines: list[str], most_rows: int) -> str | None:
     del votes[None]
     cast = votes.total()
     del votes[""]
-    plain = sum(votes[name] for name in _OF_ONE_READER)
+    plain = sum(votes[name] for name in ALIKE_FORMATS)
     if votes["yi-bai"] * 8 > plain:  # most of its rows look like anyone's
         votes["yi-bai"] += plain
     elif plain:

@@ -19,6 +19,12 @@ SUGAR = {
 }
 # Sugary here but not to IDSgrep, so always written in brackets.
 NEWER_SUGAR = "⿼⿽㇯⿾⿿〾"
+# The operators of an Ideographic Description Sequence.
+LAYOUT_ARITY = {
+    **dict.fromkeys("⿾⿿〾", 1),
+    **dict.fromkeys("⿰⿱⿴⿵⿶⿷⿸⿹⿺⿻⿼⿽㇯", 2),
+    **dict.fromkeys("⿲⿳", 3),
+}
 NOT_SYRUPY = frozenset([*KIND_OF_OPENER, *SUGAR, *NEWER_SUGAR, *map(chr, range(0x21))])
 
 ALIASES = {
