@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+import samples
 from boxes import eventually
 
 pytestmark = pytest.mark.skipif(
@@ -100,3 +101,11 @@ def test_text_is_never_a_command_and_is_not_logged(start_rime, cold):
     assert not (cold.path / "zao").exists()
     logs = [*cold.path.glob("*.log"), *cold.path.rglob("rime.test*")]
     assert logs and not any(b"zao" in log.read_bytes() for log in logs)
+
+
+def test_own_prefix_and_fonts(start_rime, cold):
+    font = cold.write("sample.ttf", samples.saved(samples.font("林焚")))
+    pattern = "^uU[a-z'?]*$"
+    type_keys = start_rime(f'  recognizer/patterns/idsd: "{pattern}"\n  idsd/fonts: [{font}]\n')
+    _, candidates = until_offered(type_keys, "uUmu'mu", "林")
+    assert {each[0] for each in candidates} - {"u"} == {"林", "焚"}  # less the schema's own echo
