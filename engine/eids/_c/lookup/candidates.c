@@ -176,17 +176,28 @@ int heaviest_same(Search *s, Symbol typed) {
     return typed < 0 ? min(sum, MAX_WEIGHT) : heaviest(s, typed, 0, 0);
 }
 
-/* Whichever of its parts is the heaviest, the others weigh no more than that one. So a heavy
- * symbol needs a heavy part, and those have few holders. */
+/* The most that the parts weigh together, if none is more than `over` above the typed one. A part
+ * that was named counts from nothing, since most of its meanings are rare. */
+static int weight_within(const Search *s, int over) {
+    int sum = 0;
+    for (int i = 0; i < s->q->part_count; i++) {
+        const Slot *slot = s->q->slots + s->q->order[i];
+        sum += min((slot->symbol < 0 ? 0 : slot->weight) + over, slot->heaviest);
+    }
+    return min(sum, MAX_WEIGHT);
+}
+
+/* A heavy symbol needs a part that is heavier than the typed one, and those have few holders. */
 Bits light_enough(Search *s) {
     const Grammar *g = s->g;
     Bits bits = copy_of(s->work, g, g->unindexed);
+    size_t light_words = ((size_t)g->first_of_weight[weight_within(s, 0) + 1] + 63) / 64;
+    memset(bits, 0xFF, light_words * sizeof *bits);
     for (const Marked *m = s->marked.items; m < s->marked.items + s->marked.count; m++) {
-        int own = weight_or_more(g, m->symbol), sum = 0;
-        for (int i = 0; i < s->q->part_count; i++)
-            sum += min(own, s->q->slots[s->q->order[i]].heaviest);
-        if (m->mark->kind == EXACT_MARK)
-            add_holders_below(s, bits, m->symbol, g->first_of_weight[min(sum, MAX_WEIGHT) + 1]);
+        const Slot *slot = s->q->slots + m->mark->slot;
+        int over = weight_or_more(g, m->symbol) - (slot->symbol < 0 ? 0 : slot->weight);
+        if (m->mark->kind == EXACT_MARK && over > 0)
+            add_holders_below(s, bits, m->symbol, g->first_of_weight[weight_within(s, over) + 1]);
     }
     return bits;
 }
