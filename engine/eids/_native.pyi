@@ -1,4 +1,4 @@
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any, TypeVar
 
 from numpy.typing import NDArray
@@ -103,21 +103,27 @@ def build_grammar(grammar: object, step: str, check: Callable[[], None], most_by
     """Runs the step of lookup/grammar.h with that name. `link_groups` gives the links."""
 
 def pack_costs(**costs: int) -> bytes: ...
-def look_up(
-    grammar: object,
-    question: tuple[Sequence[object], bytes, tuple[object, int, int, int], bytes, int],
-    choice: tuple[int, bytes | None, bytes | None, int, int, int],
-    limits: tuple[Callable[[], None], int, int, bool],
-    /,
-) -> tuple[list[tuple[int, int, int, int, tuple[int, ...]]], int]:
-    """Answers the Question of lookup/search.h, with the hits of _lookup/merging.py and the steps
-    that are left. `choice` is its regions, allowed, unlikely, last_stage, wanted and worst_rank.
 
-    `limits` are a check, the most steps, the most bytes, and whether other threads can run from
-    the start and not only after the first check. That is called now and then, and may raise.
-    Raises TimeoutError past the steps, OverflowError past the bytes, and RecursionError for rows
-    that are too deep.
-    """
+# A grammar; the question of _lookup/question.py; the regions, allowed, unlikely, last_stage, wanted
+# and worst_rank of lookup/search.h; and the most steps and bytes.
+_Request = tuple[object, object, int, bytes | None, bytes | None, int, int, int, int, int]
+# The hits of _lookup/merging.py and the steps that are left. Or else TimeoutError past the steps,
+# OverflowError past the bytes, RecursionError for rows that are too deep, or MemoryError.
+_Outcome = tuple[list[tuple[int, int, int, int, tuple[int, ...]]], int] | Exception
+
+def look_up(request: _Request, check: Callable[[], None], lets_go: bool, /) -> _Outcome:
+    """`check` is called now and then, and may raise. Other threads can run after the first check,
+    or from the start if it `lets_go`."""
+
+def new_queue() -> object: ...
+def enqueue(queue: object, request: _Request, /) -> None: ...
+def dequeue(queue: object, check: Callable[[], None], /) -> _Outcome:
+    """That of the oldest request. Only the thread that enqueues may call it."""
+
+def help_queue(queue: object, /) -> None:
+    """Runs searches until the queue is closed."""
+
+def close_queue(queue: object, /) -> None: ...
 
 # Sight.
 

@@ -1,6 +1,7 @@
 """`--batch`: many patterns, each answered as a single call would."""
 
-from functools import partial
+from contextlib import closing
+from itertools import islice
 
 from eids._errors import FileError, UsageError
 from eids._limits import LONG
@@ -24,10 +25,9 @@ from .marks import Marks
 from .printer import Printer
 from .printers import print_answer, printer_for
 from .shell import Shell
-from .two_threads import in_two_threads
 
-_LOOKUPS_A_TURN = 8  # of a thread; their hits are rendered together
-_MOST_HITS_HELD = 200  # for each of those
+_LOOKUPS_RENDERED_TOGETHER = 16
+_MOST_HITS_HELD = 200  # for each lookup, where many are under way
 _Line = tuple[Prepared, bytes | None]  # with all that it prints, if that is known
 
 
@@ -80,16 +80,20 @@ def _answer(
         return has_matched
     slices, done = Slices(job, language, sources, [text for _, text in chunk]), 0
     origin = sources[0].origin if _is_plain(job, sources) else None
-    has_two_threads = slices.are_lookups and (job.settings.max_count or 0) <= _MOST_HITS_HELD
+    uses_two_cores = slices.are_lookups and (job.settings.max_count or 0) <= _MOST_HITS_HELD
 
-    def look_up(start: int) -> list[_Line]:
-        return _with_answers(printer, origin, slices.look_up(start, start + _LOOKUPS_A_TURN))
+    def look_up() -> list[_Line]:
+        ready = []
+        with closing(slices.look_up(done)) as prepared:
+            while some := list(islice(prepared, _LOOKUPS_RENDERED_TOGETHER)):
+                ready += _with_answers(printer, origin, some)
+        return ready
 
     while done < len(chunk):
         lines_ready: list[_Line] = []
-        if has_two_threads and len(starts := range(done, len(chunk), _LOOKUPS_A_TURN)) > 2:
+        if uses_two_cores and len(chunk) - done > _LOOKUPS_RENDERED_TOGETHER:
             shell.meter.begin_query()
-            lines_ready = yield from shell.compute(partial(in_two_threads, look_up, starts), LONG)
+            lines_ready = yield from shell.compute(look_up, LONG)
         job.tally = job.tally and Tally()
         if not lines_ready:
             shell.meter.begin_query()

@@ -325,7 +325,9 @@ PyMODINIT_FUNC PyInit__native(void) {
     seed = (uint32_t)PyObject_Hash(name) & INT32_MAX;
     Py_DECREF(name);
     PyObject *module = PyModule_Create(&definition);
-    if (module && (PyModule_AddFunctions(module, lookup_functions) ||
+    if (module && (PyModule_AddFunctions(module, grammar_functions) ||
+                   PyModule_AddFunctions(module, job_functions) ||
+                   PyModule_AddFunctions(module, queue_functions) ||
                    PyModule_AddFunctions(module, set_functions) ||
                    PyModule_AddFunctions(module, sight_functions) ||
                    PyModule_AddFunctions(module, writer_functions) ||

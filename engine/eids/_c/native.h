@@ -17,6 +17,7 @@ static inline void release_all(Py_buffer *buffers, size_t count) {
     while (count--) PyBuffer_Release(buffers + count);
 }
 
-extern PyMethodDef lookup_functions[], set_functions[], sight_functions[], writer_functions[];
+extern PyMethodDef grammar_functions[], job_functions[], queue_functions[];
+extern PyMethodDef set_functions[], sight_functions[], writer_functions[];
 
 #endif

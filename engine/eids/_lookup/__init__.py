@@ -2,7 +2,8 @@
 
 from .building import build_grammar
 from .components import Components
-from .exactness import strictest_fits
+from .driving import Searching, on_two_cores
+from .exactness import with_any_form, with_very_parts
 from .finder import Finder
 from .grammar import image_arrays
 from .reading import (
@@ -36,12 +37,15 @@ __all__ = [
     "OneOf",
     "Part",
     "Reading",
+    "Searching",
     "Shape",
     "Understanding",
     "build_grammar",
     "image_arrays",
+    "on_two_cores",
     "parts_of",
     "rules_of",
-    "strictest_fits",
+    "with_any_form",
     "with_leaves",
+    "with_very_parts",
 ]

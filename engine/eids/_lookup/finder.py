@@ -12,6 +12,7 @@ from eids._match import NO_NARROWING, Fits, Hits, Matcher, Narrowing, Plan
 
 from .building import grammar_for
 from .components import Components
+from .driving import Searching, at_once
 from .grammar import Grammar, han_grammar
 from .merging import best_hits
 from .reading import Understanding
@@ -59,13 +60,15 @@ class Finder(Plan):
         return self._understand(components), searcher
 
     def hits(self, matcher: Matcher) -> Hits:
-        forest, meter = matcher.forest, matcher.meter
+        return at_once(self.searching(matcher.forest, matcher.meter), matcher.meter)
+
+    def searching(self, forest: Forest, meter: Meter) -> Searching[Hits]:
         grammar = grammar_of(forest, meter)
         meaning, searcher = self._begin(forest, grammar, meter)
         if self.fonts or self.narrowing != NO_NARROWING:
             searcher.allowed = self._allowed(forest, grammar, meter)
         most = sys.maxsize if self._takes_all else self._most
-        hits = best_hits(meaning, searcher.search, grammar, self._worst_fit, most)
+        hits = yield from best_hits(meaning, searcher.search, grammar, self._worst_fit, most)
         ranks, _, kinds, entries, matched = zip(*hits, strict=True) if hits else ((),) * 5
         meter.note_progress()
         if self.narrowing.region and (regions := forest.regions) is not None:

@@ -17,7 +17,7 @@ PLAIN, TWIN, OVERLAID, RUN, ALTERED = (
 FAULTS = OverflowError, RecursionError, TimeoutError
 
 
-def as_limit(fault: Exception) -> LimitError:
+def as_limit(fault: Exception) -> Exception:
     if isinstance(fault, OverflowError):
         return too_large("the memory that this lookup needs", MAX_WORKING_BYTES)
     if isinstance(fault, TimeoutError):
@@ -25,4 +25,6 @@ def as_limit(fault: Exception) -> LimitError:
             "these parts fit together in more ways than a lookup may try; "
             "give fewer and larger parts or fewer unknown ones, or try --fit=same"
         )
-    return LimitError("the source has rows of parts that are nested too deeply to compare")
+    if isinstance(fault, RecursionError):
+        return LimitError("the source has rows of parts that are nested too deeply to compare")
+    return fault

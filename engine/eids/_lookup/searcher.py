@@ -1,25 +1,21 @@
 """All the searches of one lookup in one source, which share one allowance of work."""
 
-import threading
-from time import perf_counter
-
 import numpy as np
 
-from eids import _native
 from eids._characters import CHARSETS, is_in_charset
 from eids._forest import Strings
 from eids._limits import MAX_WORKING_BYTES, Meter
 from eids._match import SAME
 
+from .driving import Searching, at_once
 from .grammar import Grammar
-from .kernel import FAULTS, as_limit
+from .kernel import as_limit
 from .merging import ANY_RANK, Hit
 from .question import question_for
 from .reading import Reading
 
 # Steps of the kernel. A lookup gets as many again for each further so many hits or symbols.
 _STEPS, _HITS, _SYMBOLS = 20_000_000, 200, 250_000
-_PATIENCE_SECONDS = 0.006
 _MICROSECONDS_A_HIT = 1.0
 _MOST_FITTING = 3
 
@@ -36,37 +32,36 @@ class Searcher:
         self._meter = meter
         symbols = grammar.symbol_count
         self._steps = _STEPS * (1 + min(most, symbols) // _HITS) * (1 + symbols // _SYMBOLS)
-        self._patience_ends = perf_counter() + _PATIENCE_SECONDS
-
-    def _check(self) -> None:
-        """Most lookups that outlast a turn are nearly done, and would be slower if restarted."""
-        if perf_counter() < self._patience_ends:
-            self._meter.note_progress()
-        self._meter.check()
 
     def fitting(self, reading: Reading) -> list[int]:
         """For a reader, and so before `allowed` is set."""
-        return [hit[1] for hit in self.search(reading, SAME, _MOST_FITTING, ANY_RANK)]
+        hits = at_once(self.search(reading, SAME, _MOST_FITTING, ANY_RANK), self._meter)
+        return [hit[1] for hit in hits]
 
-    def search(self, reading: Reading, worst_fit: int, most: int, worst_rank: int) -> list[Hit]:
+    def search(
+        self, reading: Reading, worst_fit: int, most: int, worst_rank: int
+    ) -> Searching[list[Hit]]:
         grammar, allowed, unlikely = self._grammar, self.allowed, None
         if reading.condition is not None:
             meeting = grammar.symbols_where(reading.condition, reading.condition.holds)
             allowed = _in_both(allowed, meeting) if allowed else meeting
         if (charset := reading.unlikely) in CHARSETS:
             unlikely = grammar.symbols_where(charset, lambda heads: is_in_charset(heads, charset))
-        wanted = min(most, grammar.symbol_count)
-        # The main thread may run an event loop, which must not wait to get the lock back.
-        lets_go = threading.get_ident() != threading.main_thread().ident
-        try:
-            hits, self._steps = _native.look_up(
-                grammar.kernel,
-                question_for(reading, grammar, self._strings),
-                (self._regions, allowed, unlikely, worst_fit, wanted, worst_rank),
-                (self._check, self._steps, MAX_WORKING_BYTES, lets_go),
-            )
-        except FAULTS as fault:
-            raise as_limit(fault) from None
+        outcome = yield (
+            grammar.kernel,
+            question_for(reading, grammar, self._strings),
+            self._regions,
+            allowed,
+            unlikely,
+            worst_fit,
+            min(most, grammar.symbol_count),
+            worst_rank,
+            self._steps,
+            MAX_WORKING_BYTES,
+        )
+        if isinstance(outcome, Exception):
+            raise as_limit(outcome)
+        hits, self._steps = outcome
         self._meter.expect(len(hits) * _MICROSECONDS_A_HIT)
         return hits
 

@@ -1,9 +1,11 @@
 """The lines of a batch, matched a slice at a time as one graph in which common terms are shared."""
 
-from collections.abc import Sequence
+from collections.abc import Generator, Sequence
+from contextlib import suppress
+from itertools import takewhile
 from time import perf_counter
 
-from eids._errors import Error
+from eids._errors import Error, LimitError
 from eids._match import Hits, Matcher
 from eids._pattern import Compiler
 
@@ -13,6 +15,7 @@ from .sources import Source
 
 _SLICE_SECONDS, _SLICE_LINES, _SLICE_HITS = 0.002, 500, 1 << 20
 _LINES_A_GRAPH = 2000
+_LOOKUP_SECONDS = 0.1  # after which what is done gets printed
 
 # A line, and its hits in each source if it has been matched already.
 Prepared = tuple[Query | Error, list[Hits] | None]
@@ -39,18 +42,26 @@ class Slices:
         self._graph: tuple[int, Compiler, list[Matcher]] | None = None  # and its first line
         self.are_lookups = self._can_match and settings.find is not None
 
-    def look_up(self, start: int, stop: int) -> list[Prepared]:
-        """Lookups share nothing, so several threads may call this at once."""
-        matchers = list(map(self._language.matcher, self._forests))
-        prepared: list[Prepared] = []
-        for text in self._texts[start:stop]:
+    def look_up(self, start: int) -> Generator[Prepared, None, None]:
+        """The lines from `start`, for a while. It ends early if the time limit is reached."""
+        from eids._lookup import Finder, Searching, on_two_cores
+
+        def lookup(text: str) -> Searching[Prepared]:
             try:
-                query = self._language.query(text)
-                prepared.append((query, list(map(query.plan.hits, matchers))))
+                query, found = self._language.query(text), []
+                assert isinstance(query.plan, Finder)
+                for forest in self._forests:
+                    hits = yield from query.plan.searching(forest, self._meter)
+                    found.append(hits)
             except Error as error:
                 self._meter.check()  # for want of time is no fault of this line's
-                prepared.append((error, None))
-        return prepared
+                return error, None
+            return query, found
+
+        ends = perf_counter() + _LOOKUP_SECONDS
+        texts = takewhile(lambda _: perf_counter() < ends, self._texts[start:])
+        with suppress(LimitError):
+            yield from on_two_cores(map(lookup, texts), self._meter)
 
     def prepare(self, start: int) -> list[Prepared]:
         """Some lines from `start`. If it is stopped or fails, the graph is forgotten."""
