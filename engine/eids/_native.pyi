@@ -87,6 +87,11 @@ def cook(*forest_entries_and_style: Any) -> tuple[bytes, int, bytes]:
 def join_heads(heads: _Int32s, entries: _Int32s, separator: bytes, /) -> bytes | None:
     """In UTF-8. None unless each is one character above U+202F, and so needs no escape."""
 
+def describe(
+    heads: _Int32s, labels: _Int32s, children: _Int32s, roots: _Int32s, /
+) -> list[str | None]:
+    """`Forest.description` of each; None if that is long, or has a string of several characters."""
+
 def walk(children: _Int32s, roots: _Int32s, total: int, /) -> bytes:
     """The `total` nodes under `roots` in preorder, then their depths, as int32."""
 

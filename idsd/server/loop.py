@@ -28,6 +28,8 @@ from .state import Daemon
 
 _HOUSEKEEPING_SECONDS = 0.5
 _ALONE_MILLISECONDS = 250  # the longest that a signal or the housekeeping is kept waiting
+# If a request came so soon after the last answer, the daemon stays awake so long for the next.
+_STREAMING_SECONDS, _AWAKE_SECONDS = 0.0005, 0.0003
 _TURNS_BEFORE_BLOCKING = 2
 _POLL_SECONDS = 0.01
 _HANG_UP_POLL_SECONDS = 0.05
@@ -113,12 +115,24 @@ class _Tasks:
         for each in (link.socket, self._listener.socket):
             watcher.register(each, select.POLLIN)
         only_a_request = [(link.socket.fileno(), select.POLLIN)]
+        is_streaming = False
         while not (daemon.active_requests or self.is_saving or daemon.is_retired or link.is_closed):
             is_ready = connection.is_idle() and connection.can_receive()
-            left = (ends - monotonic()) * 1000
-            if not is_ready or left <= 0 or watcher.poll(left) != only_a_request:
+            now = monotonic()
+            if not is_ready or now >= ends:
                 return
+            events = _soon(watcher, now + _AWAKE_SECONDS) if is_streaming else []
+            if (events or watcher.poll((ends - now) * 1000)) != only_a_request:
+                return
+            is_streaming = monotonic() - now < _STREAMING_SECONDS
             connection.receive()
+
+
+def _soon(watcher: "select.poll", ends: float) -> list[tuple[int, int]]:
+    """Its events, if any come by then. A core that goes to sleep is slow to wake."""
+    while not (events := watcher.poll(0)) and monotonic() < ends:
+        os.sched_yield()  # the client may need this very core
+    return events
 
 
 def run(

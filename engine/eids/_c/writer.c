@@ -271,7 +271,43 @@ static PyObject *join_heads(PyObject *Py_UNUSED(module), PyObject *args) {
     return result;
 }
 
+#define LONGEST_DESCRIPTION 64
+#define LIST_LABEL ('+' * 4 + 2)
+
+/* None if it is long, or has a string of several characters. */
+static PyObject *description_of(const Py_buffer *columns, int32_t root) {
+    const int32_t *heads = columns[0].buf, *labels = columns[1].buf, *children = columns[2].buf;
+    size_t nodes = (size_t)columns[0].len / sizeof *heads;
+    int32_t pending[LONGEST_DESCRIPTION + 3] = {root}, text[LONGEST_DESCRIPTION];
+    int waiting = 1, length = 0;
+    for (bool is_root = true; waiting; is_root = false) {
+        int32_t node = pending[--waiting];
+        bool is_named = heads[node] >= 0 && !(is_root && labels[node] & 3);
+        int32_t name = is_named ? heads[node] : labels[node] >> 2;
+        if (name >= FIRST_POOLED || length + waiting >= LONGEST_DESCRIPTION) Py_RETURN_NONE;
+        if (is_named || labels[node] != LIST_LABEL) text[length++] = name;
+        for (size_t slot = is_named ? 0 : labels[node] & 3; slot--;)
+            pending[waiting++] = children[slot * nodes + (size_t)node];
+    }
+    return PyUnicode_FromKindAndData(PyUnicode_4BYTE_KIND, text, length);
+}
+
+static PyObject *describe(PyObject *Py_UNUSED(module), PyObject *args) {
+    Py_buffer b[4];
+    if (!PyArg_ParseTuple(args, "y*y*y*y*", b, b + 1, b + 2, b + 3)) return NULL;
+    const int32_t *roots = b[3].buf;
+    Py_ssize_t count = b[3].len / (Py_ssize_t)sizeof *roots;
+    PyObject *texts = PyList_New(count);
+    for (Py_ssize_t i = 0; texts && i < count; i++) {
+        PyList_SET_ITEM(texts, i, description_of(b, roots[i]));
+        if (!PyList_GET_ITEM(texts, i)) Py_CLEAR(texts);
+    }
+    release_all(b, 4);
+    return texts;
+}
+
 PyMethodDef writer_functions[] = {
+    {"describe", describe, METH_VARARGS, NULL},
     {"cook", cook, METH_VARARGS, NULL},
     {"join_heads", join_heads, METH_VARARGS, NULL},
     {NULL, NULL, 0, NULL},

@@ -35,7 +35,6 @@ _MAX_BIT_ROWS = 256
 _LIST = ord("+") * 4 + 2
 _SAME_AS = ord("≡") * 4 + 1
 _NUMBERED = lazy_pattern(r"\{[0-9]+\}")
-_SIMPLE_LAYOUTS = frozenset(ord(layout) * 4 + 2 for layout in "⿰⿱⿴⿵⿶⿷⿸⿹⿺⿻")
 _MAX_SCANS = 32
 _MAX_SCANNED_HEIGHT = 32
 
@@ -295,16 +294,11 @@ class Forest:
         return [made[root] for root in roots.tolist()]
 
     def descriptions(self, roots: Ids) -> list[str]:
-        """`description` of each. Most are an operator and two characters, and take a short cut."""
-        heads = self.head.take(self.children.take(roots, axis=1)[:2]).tolist()
-        return [
-            f"{chr(label >> 2)}{chr(first)}{chr(second)}"
-            if label in _SIMPLE_LAYOUTS and 0 <= first < FIRST_POOLED and 0 <= second < FIRST_POOLED
-            else self.description(root)
-            for root, label, first, second in zip(
-                roots.tolist(), self.label.take(roots).tolist(), *heads, strict=True
-            )
-        ]
+        """`description` of each. Most are short and all of single characters, and so quick."""
+        texts = _native.describe(
+            self.head, self.label, self.children, np.ascontiguousarray(roots, INT32)
+        )
+        return [text or self.description(roots.item(row)) for row, text in enumerate(texts)]
 
     def description(self, root: int) -> str:
         """The tree as people write it: down to the first heads, and without brackets.

@@ -160,5 +160,8 @@ class UnicodeList(Forest):
         )
         return Forest(Columns(self.head[entries], label, *rest), strings, count), count_up(count)
 
+    def descriptions(self, roots: Ids) -> list[str]:
+        return list(map(self.description, roots.tolist()))
+
     def walk(self, roots: Ids) -> tuple[Ids, Ids]:
         return roots, np.zeros(len(roots), np.int32)

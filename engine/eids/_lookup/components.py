@@ -7,7 +7,7 @@ from eids._forest import Forest
 from .grammar import Grammar
 from .layouts import OPERATOR_OF
 from .reading import UNKNOWN, UNSAID, Layout, Part, Reading, Shape
-from .stand_ins import WRONG_PART, stand_ins
+from .stand_ins import other_forms
 
 _DEEPEST_GROUP = 32
 
@@ -53,9 +53,7 @@ class Components:
             return head
         return self._strings.text(self._grammar.head[self._grammar.twin[symbol]])
 
-    def forms(self, head: str) -> list[str]:
-        """The other components that fit as well where this one is typed: 氵 for 水."""
-        return [chr(code) for code, cost in stand_ins(head).tolist() if cost < WRONG_PART]
+    forms = staticmethod(other_forms)
 
     def descriptions(self, head: str) -> list[Layout]:
         """Each goes down to the first parts that have heads. The usual one is first."""

@@ -31,6 +31,7 @@ _ENCLOSING = (
 )
 _OPEN_BELOW = layouts_of("⿸⿹⿵")
 FRAMES = layouts_of("⿸⿹⿵⿺")
+REGROUPED = DOWN | FRAMES
 REGROUPING_DEPTH = 2  # the groups that a regrouping makes are regrouped in their turn
 
 Form = tuple[int, tuple[int, ...]]  # layouts, and the numbers of the parts
@@ -49,7 +50,7 @@ def regroupings(
 ) -> Iterator[Form]:
     """`forms_of` gives a part's descriptions, and `group` numbers a new part."""
     layouts, parts = form
-    if len(parts) != 2 or not layouts & (DOWN | FRAMES):
+    if len(parts) != 2 or not layouts & REGROUPED:
         return
     first, second = parts
     for inner, frame in forms_of(first):

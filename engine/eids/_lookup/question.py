@@ -52,23 +52,30 @@ _han_slot = functools.lru_cache(maxsize=4096)(_slot)
 Question = tuple[list[Slot], bytes, TypedShape, bytes, int]
 
 
-def question_for(reading: Reading, grammar: Grammar, strings: Strings) -> Question:
+def question_for(
+    reading: Reading, grammar: Grammar, strings: Strings, numbered: dict[object, TypedShape]
+) -> Question:
+    """`numbered` keeps the shapes, since a note is searched for several times."""
     shape, parts = reading.shape, parts_of(reading.shape)
     slot_of = _han_slot if grammar is han_grammar() else _slot
     numbers: dict[Slot, int] = {}
-    order, strokes = [], 0
+    order, strokes, has_names = bytearray(), 0, False
     for part in parts:
         slot = slot_of(grammar, strings, part, reading.is_literal)
         order.append(numbers.setdefault(slot, len(numbers)))
         strokes += slot.weight == 1
+        has_names = has_names or type(part) is OneOf
     if reading.is_rare and _ANY_PART not in numbers:  # a ? leaves many, best told by rarity
         costs = FOR_RARE
-    elif OneOf in map(type, parts):
+    elif has_names:
         costs = FOR_NAMES
     else:
         costs = FOR_STROKES if len(parts) > 2 and strokes > 1 else FOR_PARTS
-    typed = NO_SHAPE
+    typed, slots = NO_SHAPE, bytes(order)
     if isinstance(shape, Layout) and (shape.operator != UNSAID or Layout in map(type, shape.parts)):
         numbers.setdefault(_ANY_PART, len(numbers))  # for the shape's neighbours in a row
-        typed = Numberer(grammar, [slot.symbol for slot in numbers], bytes(order)).numbered(shape)
-    return list(numbers), bytes(order), typed, costs, reading.doubt
+        if (key := (shape, slots)) not in numbered:
+            symbols = [slot.symbol for slot in numbers]
+            numbered[key] = Numberer(grammar, symbols, slots).numbered(shape)
+        typed = numbered[key]
+    return list(numbers), slots, typed, costs, reading.doubt

@@ -13,6 +13,7 @@ from .kernel import as_limit
 from .merging import ANY_RANK, Hit
 from .question import question_for
 from .reading import Reading
+from .typed_shape import TypedShape
 
 # Steps of the kernel. A lookup gets as many again for each further so many hits or symbols.
 _STEPS, _HITS, _SYMBOLS = 20_000_000, 200, 250_000
@@ -30,6 +31,7 @@ class Searcher:
         self._strings = strings
         self._regions = regions
         self._meter = meter
+        self._numbered: dict[object, TypedShape] = {}
         symbols = grammar.symbol_count
         self._steps = _STEPS * (1 + min(most, symbols) // _HITS) * (1 + symbols // _SYMBOLS)
 
@@ -49,7 +51,7 @@ class Searcher:
             unlikely = grammar.symbols_where(charset, lambda heads: is_in_charset(heads, charset))
         outcome = yield (
             grammar.kernel,
-            question_for(reading, grammar, self._strings),
+            question_for(reading, grammar, self._strings, self._numbered),
             self._regions,
             allowed,
             unlikely,

@@ -14,6 +14,12 @@ def _tables() -> tuple[memoryview, Array]:
     return image["stand_ins.typed"].data, image["stand_ins"]
 
 
+@functools.lru_cache(maxsize=1024)
+def other_forms(head: str) -> tuple[str, ...]:
+    """The components that fit as well where this one is typed: 氵 for 水."""
+    return tuple([chr(code) for code, cost in stand_ins(head).tolist() if cost < WRONG_PART])
+
+
 def stand_ins(head: str, with_numbered: bool = False) -> Array:
     """A row for each: its code point and its cost. A numbered part has its number in `--han`."""
     typed, pairs = _tables()

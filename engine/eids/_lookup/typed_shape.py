@@ -12,6 +12,7 @@ from .layouts import (
     ANY_ARRANGEMENT,
     ENCLOSURES,
     LAYOUT_OF,
+    REGROUPED,
     REGROUPING_DEPTH,
     ROWS,
     Form,
@@ -79,10 +80,12 @@ class Numberer:
         return self._arrangements[parts]
 
     def _group(self, forms: list[Form], depth: int = 0) -> int:
-        def inner_group(form: Form) -> int:
-            return self._group([form], depth + 1)
+        """All the forms have the same layouts."""
+        if depth < REGROUPING_DEPTH and forms[0][0] & REGROUPED:
 
-        if depth < REGROUPING_DEPTH:
+            def inner_group(form: Form) -> int:
+                return self._group([form], depth + 1)
+
             forms += [
                 new for form in forms for new in regroupings(form, self._forms_of, inner_group)
             ]

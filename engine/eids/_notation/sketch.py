@@ -111,7 +111,7 @@ def likeliest_rows(
     rows: list[tuple[tuple[_Item, ...], int]] = [((), 0)]
     for items in choices:
         longer = [((*row, item), doubt + more) for row, doubt in rows for item, more in items]
-        rows = sorted(longer, key=itemgetter(1))[:most]
+        rows = sorted(longer, key=itemgetter(1))[:most] if longer[1:] else longer
     return rows
 
 

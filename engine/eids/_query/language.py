@@ -1,5 +1,6 @@
 """From a pattern's text to a query, with the fonts, definitions and rules of the call."""
 
+import functools
 from time import perf_counter
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -21,6 +22,8 @@ from .job import Job
 from .sets import sets_of
 
 if TYPE_CHECKING:
+    from eids._lookup import Finder
+    from eids._notation import Typed
     from eids._sight import Seen
 
 _PART = lazy_pattern(rf"<([^>]+)>|【([^】]+)】|([^\s,，、][{SELECTORS}]?)")
@@ -157,14 +160,12 @@ class Language:
                 tree = _pattern(text, settings.reads_aliases, settings.extended)
             plan = self._plan(compiler, text, tree)
         else:
-            from eids._lookup import Finder  # callers who never use it pay nothing
-            from eids._notation import Typed
-
             assert text is not None and settings.max_count is not None
             worst_fit = FITS.index(settings.fit)
-            understand = Typed(text).understand
+            finder, typed = _lookup_classes()
+            understand = typed(text).understand
             most, takes_all = settings.max_count, self._seen is not None
-            plan = Finder(understand, most, worst_fit, self._narrowing, self._fonts, takes_all)
+            plan = finder(understand, most, worst_fit, self._narrowing, self._fonts, takes_all)
         if self._seen:
             from eids._sight import BySight
 
@@ -214,6 +215,15 @@ class Language:
         definitions = self._definitions or Definitions([])
         trees = [*self.rules.values(), *([pattern] if pattern else [])]
         return {name for tree in trees for name in definitions.variables_in(tree)}
+
+
+@functools.cache
+def _lookup_classes() -> "tuple[type[Finder], type[Typed]]":
+    """Callers who never look up pay nothing, and the others import once."""
+    from eids._lookup import Finder
+    from eids._notation import Typed
+
+    return Finder, Typed
 
 
 def _pattern(text: str, aliases: bool, extended: bool) -> Tree:

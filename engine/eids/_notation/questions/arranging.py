@@ -28,6 +28,8 @@ class Clause(NamedTuple):
 
     @property
     def places(self) -> str:
+        if not self.implied:
+            return self.said
         is_settled = any(_AXIS_OF.get(each) == _AXIS_OF.get(self.implied) for each in self.said)
         return self.said if is_settled else self.said + self.implied
 
@@ -35,8 +37,8 @@ class Clause(NamedTuple):
         return next((place for place in self.places if place in _AXES[axis] + MIDDLE), "")
 
     def on_side(self, side: str) -> "Clause":
-        said, implied = (places.replace(EITHER_SIDE, side) for places in (self.said, self.implied))
-        return Clause(self.part, said, implied)
+        part, said, implied = self
+        return Clause(part, said.replace(EITHER_SIDE, side), implied.replace(EITHER_SIDE, side))
 
     def within(self, place: str) -> "Clause":
         """As it is once that place is taken."""

@@ -20,9 +20,9 @@ def _looseness(shape: Shape, is_nested: bool = False) -> int:
     """How many joints are unsaid in a layout. The search tries every grouping of each."""
     if not isinstance(shape, Layout):
         return 0
-    is_nested = is_nested or Layout in map(type, shape.parts)
-    own = len(shape.parts) - 1 if is_nested and shape.operator == UNSAID else 0
-    return own + sum(_looseness(part, True) for part in shape.parts)
+    inner = [_looseness(part, True) for part in shape.parts if isinstance(part, Layout)]
+    is_loose = shape.operator == UNSAID and (is_nested or inner)
+    return (len(shape.parts) - 1 if is_loose else 0) + sum(inner)
 
 
 def _has_other_script(shape: Shape, components: Components) -> bool:
@@ -38,8 +38,9 @@ def _has_other_script(shape: Shape, components: Components) -> bool:
 
 def _counted(found: list[Reading], draft: Draft, workings: Workings) -> list[Reading]:
     """Strokes beside the parts make a total. Beside a radical, a dictionary's count comes first."""
-    facts = draft.facts._replace(is_traditional=False)
-    more = workings.added_strokes
+    facts, more = draft.facts, workings.added_strokes
+    if facts.is_traditional:
+        facts = facts._replace(is_traditional=False)
     total = facts._replace(strokes=max(workings.strokes(draft.sketch), 1)) if more else facts
     found = [each._replace(condition=total) for each in found] if any(total) else found
     match found[0].shape:
@@ -64,7 +65,7 @@ def _readings(draft: Draft, components: Components, warnings: list[Problem]) -> 
         ways = [(Layout(UNSAID, tuple(parts_of(ways[0][0]))), 0)]
         warnings.append(Problem("crowded", 0, LONGEST_TEXT))
     manner = draft.is_literal, draft.is_rare, draft.unlikely, None, draft.worst_fit
-    ways = [way for way in ways if _looseness(way[0]) <= _LOOSEST]
+    ways = [ways[0], *[way for way in ways[1:] if _looseness(way[0]) <= _LOOSEST]]
     found = [Reading(_as_layout(shape), draft.doubt + doubt, *manner) for shape, doubt in ways]
     found = _counted(found, draft, workings)
     if not draft.prefers_its_forms or found[-1].condition:
@@ -94,9 +95,11 @@ def ranked(drafts: list[Draft], components: Components) -> tuple[list[Reading], 
         readings += found
         if draft.if_it_fits:
             break
+    if len(readings) < 2:
+        return readings, warnings
     least: dict[object, Reading] = {}
     for reading in sorted(readings, key=lambda reading: reading.doubt):
-        least.setdefault(reading._replace(doubt=0), reading)
+        least.setdefault((reading.shape, reading[2:]), reading)
     kept = list(least.values())
     # One that gives only `same` hits is quick, and must not crowd out those that come near.
     thorough = [each for each in kept if each.worst_fit == NEAR][:1]

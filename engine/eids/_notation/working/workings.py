@@ -1,5 +1,6 @@
 """Works a sketch out on a source's descriptions, so that the search meets only shapes."""
 
+from functools import cached_property
 from operator import itemgetter
 
 from eids._limits import MAX_PARTS
@@ -29,6 +30,8 @@ _MOST_WAYS = 3  # each costs a search
 _MOST_DOUBT = 12  # of a way to do a sum, above the best way's
 _BY_ITS_PARTS = 4  # where a table of whole characters is the surer way
 _MOST_WHOLES = 24  # of the characters that have one name
+
+_LEAF = Part, OneOf
 
 Step = Side | Edit | Form | Restroked
 
@@ -69,25 +72,31 @@ class Workings:
 
     def __init__(self, components: Components, is_literal: bool) -> None:
         self._components = components
-        self._cutter = Cutter(components, is_literal)
+        self._is_literal = is_literal
         self._done: dict[int, Ways | UnworkableError] = {}  # by id: ways share their parts
         self._made: list[Sketch] = []  # kept, so that no id is used again
         self.warnings: list[Problem] = []
         self.added_strokes = 0
 
+    @cached_property
+    def _cutter(self) -> Cutter:
+        return Cutter(self._components, self._is_literal)
+
     def ways(self, sketch: Sketch) -> Ways:
         """Raises UnworkableError, or LimitError."""
-        if isinstance(sketch, Part | OneOf):
+        if isinstance(sketch, _LEAF):
             return [(sketch, 0)]
-        if id(sketch) not in self._done:
+        if (ways := self._done.get(id(sketch))) is None:
             try:
-                self._done[id(sketch)] = best(self._all_ways(sketch), _MOST_WAYS)
+                ways = best(self._all_ways(sketch), _MOST_WAYS)
+                for shape, _ in ways:
+                    if len(parts_of(shape)) > MAX_PARTS:
+                        raise too_many_parts()
             except UnworkableError as error:
-                self._done[id(sketch)] = error
-        if isinstance(ways := self._done[id(sketch)], UnworkableError):
+                ways = error
+            self._done[id(sketch)] = ways
+        if isinstance(ways, UnworkableError):
             raise ways
-        if any(len(parts_of(shape)) > MAX_PARTS for shape, _ in ways):
-            raise too_many_parts()
         return ways
 
     def strokes(self, sketch: Sketch) -> int:
@@ -115,6 +124,8 @@ class Workings:
         return _as_one_name(_from_zero(ways)) if is_named else _from_zero(ways)
 
     def _joined(self, join: Join) -> Ways:
+        if len(leaves := [p for p in join.parts if isinstance(p, _LEAF)]) == len(join.parts):
+            return laid_out(join.operator, tuple(leaves))
         return [
             (shape, doubt + more)
             for row, doubt in likeliest_rows(map(self.ways, join.parts), _MOST_WAYS)
