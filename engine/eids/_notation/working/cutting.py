@@ -64,7 +64,7 @@ class Cutter:
         self._components = components
         self._descriptions: dict[str, list[Layout]] = {}
         self._twin = functools.cache(components.twin)
-        self._heads = functools.cache(self._meanings)
+        self._meant: dict[Part | OneOf, dict[str, int]] = {}
         self._seen: dict[Shape, dict[str, Ways]] = {}  # by what is taken out, and then of what
         self._steps = 0
 
@@ -85,6 +85,9 @@ class Cutter:
             # What is left of a mere list of strokes is no exact shape.
             return any(self._components.strokes(head_of(part)) > 1 for part in layout.parts)
         return layout.operator not in "㇯⿾⿿"
+
+    def _heads(self, part: Part | OneOf) -> dict[str, int]:
+        return self._meant.get(part) or self._meant.setdefault(part, self._meanings(part))
 
     def _meanings(self, part: Part | OneOf) -> dict[str, int]:
         """What may be meant by a part, and the doubt of each."""
