@@ -105,7 +105,7 @@ def open_grammar(
     """Holds those of the tables of lookup/grammar.h that are given, by their names."""
 
 def build_grammar(grammar: object, step: str, check: Callable[[], None], most_bytes: int) -> Any:
-    """Runs the step of lookup/grammar.h with that name. `link_groups` gives the links."""
+    """Runs the step of lookup/grammar.h with that name, and gives the tables that it allocates."""
 
 def pack_costs(**costs: int) -> bytes: ...
 

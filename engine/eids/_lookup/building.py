@@ -125,10 +125,9 @@ def _index(tables: dict[str, Array], meter: Meter) -> None:
     tables["unindexed"] = np.zeros_like(tables["targets"])
     tables["first_holder"] = np.zeros(symbols + 1, np.int32)
     tables["holder_row"] = np.zeros(symbols, np.int32)
-    rows = _step("count_holders", tables, meter)
-    tables["holders"] = np.zeros(tables["first_holder"][-1], np.int32)
-    tables["holder_bits"] = np.zeros((rows, len(tables["targets"])), np.uint64)
-    _step("list_holders", tables, meter)
+    listed, bits = _step("list_holders", tables, meter)
+    tables["holders"] = np.frombuffer(listed, np.int32)
+    tables["holder_bits"] = np.frombuffer(bits, np.uint64)
     tables["first_link"] = np.full(symbols, ABSENT, np.int32)
     tables["links"] = np.frombuffer(_step("link_groups", tables, meter), np.int32)
 

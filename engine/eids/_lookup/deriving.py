@@ -1,15 +1,14 @@
 """The rules that follow from written ones: of twins, of regroupings, and of runs in a row."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 
 import numpy as np
 
 from eids._characters import ALL_REGIONS
-from eids._forest import ABSENT, FIRST_POOLED, Array, count_up, distinct, where_true
+from eids._forest import ABSENT, FIRST_POOLED, NO_IDS, Array, count_up, distinct, where_true
 
 from .kernel import PLAIN, RUN, TWIN
-from .layouts import ACROSS, DOWN, FRAMES, LAYOUT_OF, REGROUPING_DEPTH, ROWS, Form, regroupings
+from .layouts import ACROSS, DOWN, FRAMES, LAYOUT_OF, REGROUPING_DEPTH, ROWS, FormOf, regroupings
 from .rules import (
     GROUP_BIT,
     UNKNOWN_KEY,
@@ -63,28 +62,22 @@ class Twins:
         return rules.take(is_moved.argsort(kind="stable"))
 
     def rules(self) -> Rules:
-        forms: list[Form] = [(0, (usual,)) for usual in self._usual[:-1].tolist()]
-        rules = _table(self._others.tolist(), forms)
-        return rules._replace(kind=np.full(len(forms), TWIN, np.uint8))
+        parts = np.full((len(self._others), 3), ABSENT, np.int64)
+        parts[:, 0] = self._usual[:-1]
+        rules = _unwritten(self._others, parts, np.zeros(len(parts), np.uint16))
+        return rules._replace(kind=np.full(len(parts), TWIN, np.uint8))
 
 
-def _table(owners: list[int], forms: list[Form]) -> Rules:
-    layouts = np.array([layouts for layouts, _ in forms], np.uint16)
-    flat = [part for _, parts in forms for part in (*parts, ABSENT, ABSENT)[:3]]
+def _unwritten(owners: Array, parts: Array, layouts: Array) -> Rules:
     return Rules(
-        np.array(owners, np.int64),
-        np.array(flat, np.int64).reshape(-1, 3),
+        owners,
+        parts,
         layouts,
         kinds_of(layouts),
-        np.full(len(forms), ALL_REGIONS, np.uint16),
-        np.full(len(forms), ABSENT, np.int32),
-        np.ones(len(forms), np.bool_),
+        np.full(len(parts), ALL_REGIONS, np.uint16),
+        np.full(len(parts), ABSENT, np.int32),
+        np.ones(len(parts), np.bool_),
     )
-
-
-def _forms(rules: Rules) -> list[Form]:
-    rows = zip(rules.layouts.tolist(), *rules.parts.T.tolist(), strict=True)
-    return [(layouts, (a, b) if c == ABSENT else (a, b, c)) for layouts, a, b, c in rows]
 
 
 def wrapped_and_unwrapped(rules: Rules) -> Iterator[Rules]:
@@ -114,24 +107,50 @@ def regrouped(own: Rules, written: Rules, twins: Twins) -> Iterator[Rules]:
 
 
 def _regrouped_once(own: Rules, written: Rules) -> tuple[Rules, Rules]:
-    """The new rules of the same owners, and those of the groups that they need."""
+    """The new rules of the same owners, and those of the groups that they need.
+
+    Each rule is paired with the descriptions of its parts. The pairings that have the same layouts
+    are regrouped as one, with a column in the place of each part.
+    """
     written = written.take(is_in(written.owner, own.parts))
-    described = defaultdict[int, list[Form]](list)
-    for owner, form in zip(written.owner.tolist(), _forms(written), strict=True):
-        described[owner].append(form)
-    groups: dict[Form, int] = {}
+    rows, firsts = _equal_pairs(own.parts[:, 0], written.owner)
+    is_stack = own.layouts[rows] == DOWN  # the others do not open their second part
+    stacks, seconds = _equal_pairs(np.where(is_stack, own.parts[rows, 1], ABSENT), written.owner)
+    pairings = np.concatenate([stacks, where_true(~is_stack)])
+    seconds = np.concatenate([seconds, firsts[~is_stack]])
+    rows, firsts = rows[pairings], firsts[pairings]
+    arities = 2 + (written.parts[:, 2] != ABSENT)
+    looks = written.layouts.astype(np.int64) << 2 | arities
+    kinds = hashed(own.layouts[rows], looks[firsts], looks[seconds])
+    more, places, groups = [own.take(NO_IDS)], [NO_IDS], [own.take(NO_IDS)]
 
-    def group(form: Form) -> int:
-        return groups.setdefault(form, hash(form) % GROUP_BIT | GROUP_BIT)
+    def group(form: FormOf[Array]) -> Array:
+        made = _with_form(sources, form)
+        keys = hashed(*made.parts.T, made.layouts) | GROUP_BIT
+        groups.append(_unwritten(keys, made.parts, made.layouts))
+        return keys
 
-    rows, forms = [], []
-    for row, form in enumerate(_forms(own)):
-        for other in regroupings(form, described.__getitem__, group):
-            rows.append(row)
-            forms.append(other)
-    sources, made = own.take(np.array(rows, np.intp)), _table([], forms)
-    more = sources._replace(parts=made.parts, layouts=made.layouts, kind=made.kind)
-    return more, _table(list(groups.values()), list(groups))
+    def description(rules: Array) -> list[FormOf[Array]]:
+        columns = written.parts[rules].T[: arities[rules[0]]]
+        return [(int(written.layouts[rules[0]]), tuple(columns))]
+
+    for kind in distinct(kinds):
+        alike = where_true(kinds == kind)
+        sources = own.take(rows[alike])
+        first, second, _ = sources.parts.T
+        forms = {id(first): description(firsts[alike]), id(second): description(seconds[alike])}
+        form = int(sources.layouts[0]), (first, second)
+        for other in regroupings(form, lambda part, forms=forms: forms[id(part)], group):
+            more.append(_with_form(sources, other))
+            places.append(alike)
+    pairing = np.concatenate(places)
+    return joined(more).take(np.lexsort((pairing, pairings[pairing]))), joined(groups)
+
+
+def _with_form(rules: Rules, form: FormOf[Array]) -> Rules:
+    parts, layouts = np.full_like(rules.parts, ABSENT), np.full_like(rules.layouts, form[0])
+    parts.T[: len(form[1])] = form[1]
+    return rules._replace(parts=parts, layouts=layouts, kind=kinds_of(layouts))
 
 
 def _equal_pairs(left: Array, right: Array) -> tuple[Array, Array]:

@@ -7,6 +7,7 @@ here, both to a source's rules and to what was typed, and always in one directio
 import functools
 import itertools
 from collections.abc import Callable, Iterable, Iterator
+from typing import TypeVar
 
 _OPERATORS = "⿰⿱⿴⿵⿶⿷⿸⿹⿺⿻⿼⿽⿾⿿〾㇯"
 LAYOUT_OF = {operator: 1 << place for place, operator in enumerate(_OPERATORS)}
@@ -34,7 +35,9 @@ FRAMES = layouts_of("⿸⿹⿵⿺")
 REGROUPED = DOWN | FRAMES
 REGROUPING_DEPTH = 2  # the groups that a regrouping makes are regrouped in their turn
 
-Form = tuple[int, tuple[int, ...]]  # layouts, and the numbers of the parts
+_Part = TypeVar("_Part")
+FormOf = tuple[int, tuple[_Part, ...]]  # layouts, and the parts
+Form = FormOf[int]
 
 
 @functools.cache
@@ -44,10 +47,10 @@ def _ways_to_enclose(outer: int, inner: int) -> list[tuple[int, int, int]]:
 
 
 def regroupings(
-    form: Form,
-    forms_of: Callable[[int], Iterable[Form]],
-    group: Callable[[Form], int],
-) -> Iterator[Form]:
+    form: FormOf[_Part],
+    forms_of: Callable[[_Part], Iterable[FormOf[_Part]]],
+    group: Callable[[FormOf[_Part]], _Part],
+) -> Iterator[FormOf[_Part]]:
     """`forms_of` gives a part's descriptions, and `group` numbers a new part."""
     layouts, parts = form
     if len(parts) != 2 or not layouts & REGROUPED:

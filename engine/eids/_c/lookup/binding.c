@@ -66,15 +66,18 @@ static PyObject *open_grammar(PyObject *Py_UNUSED(module), PyObject *args, PyObj
 }
 
 static PyObject *build(Call *call, Grammar *g, const char *step) {
-    size_t count = 0;
+    if (!strcmp(step, "list_holders")) {
+        size_t words = list_holders(&call->work, g) * g->words;
+        take_lock(call);
+        return Py_BuildValue(
+            "NN", bytes_of(g->holders, (size_t)g->first_holder[g->symbols] * sizeof(Symbol)),
+            bytes_of(g->holder_bits, words * sizeof(uint64_t)));
+    }
+    size_t links = 0;
     if (!strcmp(step, "weigh")) weigh(&call->work, g);
-    if (!strcmp(step, "count_holders")) count = count_holders(&call->work, g);
-    if (!strcmp(step, "list_holders")) list_holders(&call->work, g);
-    bool has_links = !strcmp(step, "link_groups");
-    if (has_links) count = link_groups(&call->work, g);
+    else links = link_groups(&call->work, g);
     take_lock(call);
-    return has_links ? bytes_of(count ? g->links : (void *)"", count * sizeof(Link))
-                     : PyLong_FromSize_t(count);
+    return bytes_of(links ? g->links : NULL, links * sizeof(Link));
 }
 
 static PyObject *build_grammar(PyObject *Py_UNUSED(module), PyObject *args) {

@@ -110,10 +110,9 @@ static inline bool is_held_by(const Grammar *g, Symbol part, Symbol holder) {
 
 /* is_circular; and is_vague, weight and strokes where they are not given. Needs no numbering. */
 void weigh(Work *work, Grammar *g);
-/* first_holder, holder_row and unindexed. Returns the number of rows of bits. */
-size_t count_holders(Work *work, Grammar *g);
-/* holders and holder_bits. */
-void list_holders(Work *work, Grammar *g);
+/* first_holder, holder_row and unindexed; and holders and holder_bits, which lie in the memory of
+ * `work`. Returns the number of rows of bits. */
+size_t list_holders(Work *work, Grammar *g);
 /* first_link, and links, which lie in the memory of `work`. Returns their number. */
 size_t link_groups(Work *work, Grammar *g);
 
