@@ -41,10 +41,9 @@ _BY_SYMBOL = ("weight", "is_vague", "strokes", "rarity", "is_named", "head", "sy
 
 def _all_rules(own: Rules, more: Rules) -> tuple[Rules, Twins]:
     """Of `more`, only aliases apply to what an entry of the forest describes."""
-    applies = (more.kind == TWIN) | ~is_in(more.owner, own.owner[own.entry >= 0])
-    twins = Twins(joined([own, more]))
+    applies, twins = ~is_in(more.owner, own.owner[own.entry >= 0]), Twins(own, more)
     own = merged(twins.gathered(own))
-    more = twins.gathered(more.take(applies))
+    more = twins.gathered(more, applies)
     more.entry[:] = ABSENT
     written = joined([own, more.take(~more.is_derived)])
     shapes = [*wrapped_and_unwrapped(own), *regrouped(own, written, twins)]

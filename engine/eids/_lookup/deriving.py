@@ -5,19 +5,29 @@ from collections.abc import Iterator
 import numpy as np
 
 from eids._characters import ALL_REGIONS
-from eids._forest import ABSENT, FIRST_POOLED, NO_IDS, Array, count_up, distinct, where_true
+from eids._forest import ABSENT, FIRST_POOLED, NO_IDS, Array, Mask, distinct, where_true
 
 from .kernel import PLAIN, RUN, TWIN
-from .layouts import ACROSS, DOWN, FRAMES, LAYOUT_OF, REGROUPING_DEPTH, ROWS, FormOf, regroupings
+from .layouts import (
+    ACROSS,
+    DOWN,
+    FRAMES,
+    LAYOUT_OF,
+    REGROUPED,
+    REGROUPING_DEPTH,
+    ROWS,
+    FormOf,
+    regroupings,
+)
 from .rules import (
     GROUP_BIT,
     UNKNOWN_KEY,
     Rules,
     hashed,
     in_order,
-    is_in,
     joined,
     kinds_of,
+    may_be_in,
     places_in,
 )
 
@@ -28,8 +38,8 @@ _WRAPPERS = ("行⿲彳亍", "衣⿳亠𧘇", "辡⿲辛辛", "弜⿲弓弓")
 class Twins:
     """The codes of each shape. One of them stands for all, however long the chain of aliases."""
 
-    def __init__(self, rules: Rules) -> None:
-        aliases = rules.take(rules.kind == TWIN)
+    def __init__(self, *tables: Rules) -> None:
+        aliases = joined(rules.take(rules.kind == TWIN) for rules in tables)
         owners = aliases.owner.tolist()
         aliased, above = set(owners), dict[int, int]()
 
@@ -50,16 +60,21 @@ class Twins:
         self._usual = np.array([*map(top, sorted(above)), ABSENT], np.int64)
 
     def of(self, keys: Array) -> Array:
-        places = places_in(self._others, keys)
-        return np.where(places < 0, keys, self._usual.take(places))
+        keys = keys.copy()
+        flat = keys.reshape(-1)
+        rows = may_be_in(flat, self._others).nonzero()[0]
+        places = places_in(self._others, flat[rows])
+        flat[rows] = np.where(places < 0, flat[rows], self._usual[places])
+        return keys
 
-    def gathered(self, rules: Rules) -> Rules:
+    def gathered(self, rules: Rules, is_wanted: Mask | bool = True) -> Rules:
         """Without the aliases, and with each rule given to the code that stands for all."""
-        rules = rules.take(rules.kind != TWIN)
-        owner = self.of(rules.owner)
+        owner, is_kept = self.of(rules.owner), (rules.kind != TWIN) & is_wanted
         is_moved = owner != rules.owner
         rules = rules._replace(owner=owner, entry=np.where(is_moved, ABSENT, rules.entry))
-        return rules.take(is_moved.argsort(kind="stable"))
+        return rules.take(
+            np.append(where_true(is_kept & ~is_moved), where_true(is_kept & is_moved))
+        )
 
     def rules(self) -> Rules:
         parts = np.full((len(self._others), 3), ABSENT, np.int64)
@@ -94,15 +109,14 @@ def wrapped_and_unwrapped(rules: Rules) -> Iterator[Rules]:
 
 def regrouped(own: Rules, written: Rules, twins: Twins) -> Iterator[Rules]:
     """What layouts.py makes of `own`, whose parts are described by `written`."""
-    written = written.take((written.layouts & (ROWS | FRAMES) > 0) & (written.kind == PLAIN))
-    written = written.take(written.parts[:, 1] != ABSENT)
-    across = written.owner[written.layouts == ACROSS]
+    is_plain = (written.kind == PLAIN) & (written.parts[:, 1] != ABSENT)
+    can_open = is_plain & (written.layouts & (ROWS | FRAMES) > 0)
     for _ in range(REGROUPING_DEPTH):
-        first, second, third = twins.of(own.parts).T
-        is_grid = (own.layouts == DOWN) & is_in(first, across) & is_in(second, across)
-        is_framed = (own.layouts & FRAMES > 0) & is_in(first, written.owner)
-        own = own.take((is_grid | is_framed) & (second != ABSENT) & (third == ABSENT))
-        more, own = _regrouped_once(own._replace(parts=twins.of(own.parts)), written)
+        is_pair = (own.parts[:, 1] != ABSENT) & (own.parts[:, 2] == ABSENT)
+        own = own.take((own.layouts & REGROUPED > 0) & is_pair)
+        own = own._replace(parts=twins.of(own.parts))
+        of_parts = written.take(can_open & may_be_in(written.owner, own.parts.ravel()))
+        more, own = _regrouped_once(own, of_parts)
         yield from (more, own)
 
 
@@ -112,10 +126,10 @@ def _regrouped_once(own: Rules, written: Rules) -> tuple[Rules, Rules]:
     Each rule is paired with the descriptions of its parts. The pairings that have the same layouts
     are regrouped as one, with a column in the place of each part.
     """
-    written = written.take(is_in(written.owner, own.parts))
     rows, firsts = _equal_pairs(own.parts[:, 0], written.owner)
     is_stack = own.layouts[rows] == DOWN  # the others do not open their second part
-    stacks, seconds = _equal_pairs(np.where(is_stack, own.parts[rows, 1], ABSENT), written.owner)
+    is_grid = is_stack & (written.layouts[firsts] == ACROSS)
+    stacks, seconds = _equal_pairs(np.where(is_grid, own.parts[rows, 1], ABSENT), written.owner)
     pairings = np.concatenate([stacks, where_true(~is_stack)])
     seconds = np.concatenate([seconds, firsts[~is_stack]])
     rows, firsts = rows[pairings], firsts[pairings]
@@ -155,44 +169,45 @@ def _with_form(rules: Rules, form: FormOf[Array]) -> Rules:
 
 def _equal_pairs(left: Array, right: Array) -> tuple[Array, Array]:
     """All the places i and j at which left[i] is right[j]."""
+    rights = where_true(may_be_in(right, left))
+    lefts = where_true(may_be_in(left, right := right[rights]))
     values = distinct(right)
-    of_left, of_right = places_in(values, left), places_in(values, right)
-    order, counts = in_order(of_right, count_up(len(right))), np.bincount(of_right + 1, minlength=1)
+    of_left, of_right = places_in(values, left[lefts]), places_in(values, right)
+    order, counts = in_order(of_right, rights), np.bincount(of_right + 1, minlength=1)
     end = counts.cumsum()[of_left + 1]
     start = end - counts[of_left + 1]
-    rows = np.arange(len(left)).repeat(end - start)
-    return rows, order[np.arange(len(rows)) + (end - (end - start).cumsum())[rows]]
+    rows = np.arange(len(lefts)).repeat(end - start)
+    return lefts[rows], order[np.arange(len(rows)) + (end - (end - start).cumsum())[rows]]
 
 
 def runs(own: Rules, written: Rules, twins: Twins) -> Rules:
     """In a row of three, two neighbours may look like a component: 湘 is also ⿰沐目."""
 
-    def rows_of(rules: Rules, count: int) -> Rules:
-        is_row = (rules.layouts & ROWS > 0) & (rules.kind == PLAIN)
-        rules = rules.take(is_row & ((rules.parts != ABSENT).sum(axis=1) == count))
+    def rows_of(rules: Rules, are_triples: bool = False) -> Rules:
+        is_row = (rules.layouts & ROWS > 0) & (rules.kind == PLAIN) & (rules.parts[:, 1] != ABSENT)
+        rules = rules.take(is_row & ((rules.parts[:, 2] != ABSENT) == are_triples))
         return rules._replace(parts=twins.of(rules.parts))
 
-    pairs, own_pairs, triples = rows_of(written, 2), rows_of(own, 2), [rows_of(own, 3)]
+    pairs, own_pairs, triples = rows_of(written), rows_of(own), [rows_of(own, are_triples=True)]
+    owners = hashed(pairs.owner, pairs.layouts)
     for side in (0, 1):
-        outer, inner = _equal_pairs(
-            hashed(own_pairs.parts[:, side], own_pairs.layouts), hashed(pairs.owner, pairs.layouts)
-        )
+        outer, inner = _equal_pairs(hashed(own_pairs.parts[:, side], own_pairs.layouts), owners)
         opened = own_pairs.take(outer)
         opened.parts[:, 2 - 2 * side] = opened.parts[:, 1 - side]
         opened.parts[:, side : side + 2] = pairs.parts[inner, :2]
         triples.append(opened._replace(regions=opened.regions & pairs.regions[inner]))
     row = joined(triples)
     sides = np.concatenate([np.full(len(each.owner), n) for n, each in enumerate(triples, -1)])
-    named = pairs.take((pairs.owner < GROUP_BIT) & (pairs.parts != UNKNOWN_KEY).all(axis=1))
-    found = []
+    first, second, _ = pairs.parts.T
+    is_named = (pairs.owner < GROUP_BIT) & (first != UNKNOWN_KEY) & (second != UNKNOWN_KEY)
+    shapes, found = np.where(is_named, hashed(pairs.layouts, first, second), ABSENT), []
     for side in (0, 1):
         rows = where_true((sides != side) & (row.regions > 0))  # the others are as they were
         run, name = _equal_pairs(
-            hashed(row.layouts[rows], *row.parts[rows, side : side + 2].T),
-            hashed(named.layouts, *named.parts[:, :2].T),
+            hashed(row.layouts[rows], *row.parts[rows, side : side + 2].T), shapes
         )
         closed = row.take(rows[run])
         closed.parts[:, 1 - side] = closed.parts[:, 2 - 2 * side]
-        closed.parts[:, side], closed.parts[:, 2], closed.kind[:] = named.owner[name], ABSENT, RUN
+        closed.parts[:, side], closed.parts[:, 2], closed.kind[:] = pairs.owner[name], ABSENT, RUN
         found.append(closed)
     return joined(found)

@@ -13,6 +13,7 @@ from eids._forest import (
     ABSENT,
     Array,
     Forest,
+    Mask,
     count_up,
     distinct,
     run_starts,
@@ -27,6 +28,7 @@ GROUP_BIT, UNKNOWN_KEY = 1 << 62, -2
 # Question marks, and the circled numbers that stand for some part of so many strokes.
 UNKNOWN_HEADS = frozenset("?？〓" + "".join(map(chr, range(0x2460, 0x2474))))
 _MIXER = np.uint64(0x9E3779B97F4A7C15)
+_FEWEST_SLOT_BITS = 16
 _ALIAS = ord("≡") * 4 + 1
 
 
@@ -54,22 +56,33 @@ def joined(tables: Iterable[Rules]) -> Rules:
 def hashed(*columns: Array) -> Array:
     mixed = np.zeros(len(columns[0]), np.uint64)
     for column in columns:
-        mixed = (mixed ^ column.astype(np.uint64)) * _MIXER
+        mixed ^= column.astype(np.int64, copy=False).view(np.uint64)
+        mixed *= _MIXER
         mixed ^= mixed >> np.uint64(29)
-    return (mixed >> np.uint64(2)).astype(np.int64)
+    return (mixed >> np.uint64(2)).view(np.int64)
+
+
+def _slots(keys: Array, bits: int) -> Array:
+    slots = keys.view(np.uint64) * _MIXER
+    slots >>= np.uint64(64 - bits)
+    return slots.view(np.int64)
+
+
+def may_be_in(keys: Array, members: Array) -> Mask:
+    """True of all that are, and of a few others."""
+    bits = max(len(members).bit_length() + 3, _FEWEST_SLOT_BITS)
+    table = np.zeros(1 << bits, np.bool_)
+    table[_slots(members, bits)] = True
+    return table.take(_slots(keys, bits))
 
 
 def places_in(members: Array, keys: Array) -> Array:
     """Where the sorted, distinct `members` have each key, or ABSENT. Bisecting for all is slow."""
-    bits = len(members).bit_length() + 2
-
-    def slots(values: Array) -> Array:
-        return (values.view(np.uint64) * _MIXER >> np.uint64(64 - bits)).view(np.int64)
-
+    bits = max(len(members).bit_length() + 2, _FEWEST_SLOT_BITS)
     table, padded = np.full(1 << bits, ABSENT, np.int32), np.append(members, ABSENT)
-    table[slots(members)] = count_up(len(members))
+    table[_slots(members, bits)] = count_up(len(members))
     flat = keys.ravel()
-    places = table.take(slots(flat))
+    places = table.take(_slots(flat, bits))
     shared = where_true((padded.take(places) != flat) & (places >= 0))  # a slot with another key
     sought = members.searchsorted(flat[shared])
     places[shared] = np.where(padded[sought] == flat[shared], sought, ABSENT)

@@ -60,6 +60,7 @@ static PyObject *open_grammar(PyObject *Py_UNUSED(module), PyObject *args, PyObj
     }
     LOOKUP_TABLES(AS_BUFFER)
     g->words = ((size_t)g->symbols + 63) / 64;
+    g->has_unindexed = g->unindexed && next_bit(g->unindexed, 0, g->symbols) < g->symbols;
     if (is_sound) capsule = PyCapsule_New(held, GRAMMAR, close_grammar);
     if (!capsule) release_held(held);
     return capsule;

@@ -33,6 +33,13 @@ static Bits intersect(const Sieve *sieve, Bits into, Bits other) {
     return into;
 }
 
+static Bits united(const Sieve *sieve, Bits into, Bits other) {
+    if (!into) return other;
+    unite(into, other, sieve->words);
+    APPEND(sieve->s->work, sieve->s->spare_bits) = other;
+    return into;
+}
+
 static void add_holders(const Sieve *sieve, Bits into, Symbol symbol) {
     const Grammar *g = sieve->s->g;
     const Symbol *holder = g->holders + g->first_holder[symbol];
@@ -61,7 +68,7 @@ static Bits holders_of_same(const Sieve *sieve, Symbol typed, Bits bits) {
     if (weight == MAX_WEIGHT) return bits;
     Bits fewer = empty_bits(sieve);
     Symbol end = min(sieve->end, s->g->first_of_weight[weight + 1]);
-    unite(bits, s->g->unindexed, sieve->words);
+    if (s->g->has_unindexed) unite(bits, s->g->unindexed, sieve->words);
     EACH_BIT(symbol, bits, 0, end)
         if (is_same_shape(s, typed, symbol)) add_holders(sieve, fewer, symbol);
     APPEND(s->work, s->spare_bits) = bits;
@@ -91,11 +98,11 @@ static Bits holders_of(const Sieve *sieve, Symbol typed, unsigned rows, int dept
 static Bits work_out_holders(const Sieve *sieve, Symbol typed, unsigned rows, int depth) {
     Search *s = sieve->s;
     const Slot *slot = slot_of(s, typed);
-    Bits bits = empty_bits(sieve);
+    Bits bits = is_group(s, typed) ? NULL : empty_bits(sieve);
     unsigned layouts = 0;
     bool is_typed_group = typed >= s->g->symbols && !slot;
     if ((slot && slot->symbol == UNKNOWN_PART) || depth > DEEPEST_OPENING)
-        return memset(bits, 0xFF, sieve->words * sizeof *bits);
+        return memset(bits ? bits : empty_bits(sieve), 0xFF, sieve->words * sizeof *bits);
     if (slot) {
         for (const Marked *m = s->marked.items; m < s->marked.items + s->marked.count; m++)
             if (m->mark->kind == EXACT_MARK && s->q->slots + m->mark->slot == slot)
@@ -113,9 +120,9 @@ static Bits work_out_holders(const Sieve *sieve, Symbol typed, unsigned rows, in
             all = intersect(sieve, all,
                             holders_of(sieve, form.parts[i], form.layouts & s->g->rows,
                                        depth + !is_typed_group));
-        unite(bits, all, sieve->words);
-        APPEND(s->work, s->spare_bits) = all;
+        bits = united(sieve, bits, all);
     }
+    if (!bits) bits = empty_bits(sieve);
     bool keeps_brackets = is_typed_group && typed != s->q->shape.root && !(layouts & rows);
     return keeps_brackets && sieve->end == s->g->symbols ? holders_of_same(sieve, typed, bits)
                                                          : bits;
@@ -131,7 +138,7 @@ Bits candidates(Search *s, Symbol typed, Symbol end) {
         if (typed < 0) bits = intersect(&sieve, bits, holders);
         else APPEND(s->work, s->spare_bits) = holders;
     }
-    unite(bits, s->g->unindexed, sieve.words);
+    if (s->g->has_unindexed) unite(bits, s->g->unindexed, sieve.words);
     return bits;
 }
 
@@ -190,7 +197,7 @@ static int weight_within(const Search *s, int over) {
 /* A heavy symbol needs a part that is heavier than the typed one, and those have few holders. */
 Bits light_enough(Search *s) {
     const Grammar *g = s->g;
-    Bits bits = copy_of(s->work, g, g->unindexed);
+    Bits bits = copy_of_unindexed(s->work, g);
     size_t light_words = ((size_t)g->first_of_weight[weight_within(s, 0) + 1] + 63) / 64;
     memset(bits, 0xFF, light_words * sizeof *bits);
     for (const Marked *m = s->marked.items; m < s->marked.items + s->marked.count; m++) {

@@ -68,6 +68,7 @@ typedef struct {
     LOOKUP_TABLES(AS_MEMBER)
     Symbol symbols;
     size_t words;  /* of Bits */
+    bool has_unindexed;
     unsigned rows;        /* the layouts whose brackets say nothing */
     unsigned alterations; /* those of ALTERED rules */
 } Grammar;
@@ -96,6 +97,10 @@ static inline void fetch_symbol(const Grammar *g, Symbol symbol) {
 
 static inline Bits copy_of(Work *work, const Grammar *g, const uint64_t *bits) {
     return memcpy(NEW(work, uint64_t, g->words), bits, g->words * sizeof *bits);
+}
+
+static inline Bits copy_of_unindexed(Work *work, const Grammar *g) {
+    return g->has_unindexed ? copy_of(work, g, g->unindexed) : ZEROED(work, uint64_t, g->words);
 }
 
 static inline bool is_held_by(const Grammar *g, Symbol part, Symbol holder) {

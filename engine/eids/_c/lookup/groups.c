@@ -67,7 +67,6 @@ size_t link_groups(Work *work, Grammar *g) {
     Question q = {.regions = ANY_BITS};
     Search s = {.work = work, .g = g, .q = &q, .unknown_slot = -1};
     LIST(Link) links = {0};
-    bool has_unindexed = next_bit(g->unindexed, 0, g->symbols) < g->symbols;
     Sums *sums = ZEROED(work, Sums, g->symbols);
     for (Symbol symbol = 0; symbol < g->symbols; symbol++) sums_of(&s, sums, symbol, 0);
     /* A link brings further candidates for the groups that hold its named symbol. */
@@ -76,7 +75,7 @@ size_t link_groups(Work *work, Grammar *g) {
         known = links.count;
         EACH_BIT(group, due, UNKNOWN_PART + 1, g->symbols) {
             clear_bit(due, group);
-            if (g->is_named[group] || !(has_unindexed || is_in_a_target(g, group))) continue;
+            if (g->is_named[group] || !(g->has_unindexed || is_in_a_target(g, group))) continue;
             Symbol end = g->first_of_weight[heaviest_same(&s, group) + 1];
             Bits bits = candidates(&s, group, end);
             EACH_BIT(named, bits, 0, end) {
