@@ -75,6 +75,9 @@ def sift_by_label(
 def unite(sets: list[_Int32s], universe: int, /) -> bytes:
     """The members of two or more sets, sorted and each once."""
 
+def first_places(members: NDArray[Any], keys: NDArray[Any], seed: int, /) -> bytes:
+    """Where the int64 `members` first have each key, or -1, as int32. Any seed will do."""
+
 def span(nodes: _Int32s, start: int, stop: int, /) -> slice:
     """Where the sorted `nodes` are from `start` up to `stop`."""
 

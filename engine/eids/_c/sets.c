@@ -225,6 +225,51 @@ static PyObject *row_of(PyObject *Py_UNUSED(module), PyObject *const *args, Py_s
     return slice;
 }
 
+#define KEYS_AHEAD 12
+
+/* A hash table. Its slots hold places among the members, counted from 1. */
+typedef struct {
+    uint32_t *slots;
+    const uint64_t *members;
+    uint64_t seed;
+    int bits;
+} Places;
+
+static inline size_t first_slot(const Places *p, uint64_t key) {
+    uint64_t mixed = (key + p->seed) * 0x9E3779B97F4A7C15u;
+    return (mixed ^ mixed >> 32) * 0x9E3779B97F4A7C15u >> (64 - p->bits);
+}
+
+static inline uint32_t *slot_for(const Places *p, const uint64_t *keys, size_t i, size_t count) {
+    size_t at = first_slot(p, keys[i]), last = ((size_t)1 << p->bits) - 1;
+    if (i + KEYS_AHEAD < count) __builtin_prefetch(p->slots + first_slot(p, keys[i + KEYS_AHEAD]));
+    while (p->slots[at] && p->members[p->slots[at] - 1] != keys[i]) at = (at + 1) & last;
+    return p->slots + at;
+}
+
+static PyObject *first_places(PyObject *Py_UNUSED(module), PyObject *args) {
+    Py_buffer b[2];
+    unsigned long long seed;
+    if (!PyArg_ParseTuple(args, "y*y*K", b, b + 1, &seed)) return NULL;
+    size_t members = (size_t)b[0].len / 8, keys = (size_t)b[1].len / 8;
+    Places p = {NULL, b[0].buf, seed, 64 - __builtin_clzll((members + 8192) * 3)};
+    p.slots = calloc((size_t)1 << p.bits, sizeof *p.slots);
+    PyObject *result = p.slots ? bytes_of(NULL, keys * sizeof(int32_t)) : PyErr_NoMemory();
+    if (result) {
+        int32_t *places = contents(result);
+        PyThreadState *state = PyEval_SaveThread();
+        for (size_t i = 0; i < members; i++) {
+            uint32_t *slot = slot_for(&p, p.members, i, members);
+            if (!*slot) *slot = (uint32_t)i + 1;
+        }
+        for (size_t i = 0; i < keys; i++) places[i] = (int32_t)*slot_for(&p, b[1].buf, i, keys) - 1;
+        PyEval_RestoreThread(state);
+    }
+    free(p.slots);
+    release_all(b, 2);
+    return result;
+}
+
 #define FAST(function) (PyCFunction)(void (*)(void))function, METH_FASTCALL
 
 PyMethodDef set_functions[] = {
@@ -232,6 +277,7 @@ PyMethodDef set_functions[] = {
     {"unite", unite, METH_VARARGS, NULL},
     {"sift", FAST(sift), NULL},
     {"sift_by_label", FAST(sift_by_label), NULL},
+    {"first_places", first_places, METH_VARARGS, NULL},
     {"span", FAST(span), NULL},
     {"row_of", FAST(row_of), NULL},
     {NULL, NULL, 0, NULL},

@@ -11,7 +11,7 @@ from eids._limits import MAX_WORKING_BYTES, UNMETERED, Meter
 
 from .deriving import Twins, regrouped, runs, wrapped_and_unwrapped
 from .grammar import Grammar, as_bits, opened
-from .kernel import FAULTS, MAX_WEIGHT, NO_TARGET, STROKE_KINDS, TWIN, UNKNOWN_PART, as_limit
+from .kernel import FAULTS, MAX_WEIGHT, NO_TARGET, STROKE_KINDS, UNKNOWN_PART, as_limit
 from .rules import (
     GROUP_BIT,
     UNKNOWN_KEY,
@@ -96,7 +96,7 @@ def _numbered(
 ) -> dict[str, Array]:
     """Symbols start in the order of their keys, and once weighed are put in that of grammar.h."""
     parts = places_in(keys, rules.parts)
-    rules = rules._replace(owner=keys.searchsorted(rules.owner), parts=parts)
+    rules = rules._replace(owner=places_in(keys, rules.owner), parts=parts)
     is_circular = np.zeros(len(parts), np.bool_)
     _step("weigh", tables | _by_rule(rules, len(keys)) | {"is_circular": is_circular}, meter)
 
@@ -139,12 +139,12 @@ def build_grammar(
     rules, twins = _all_rules(rules_of(forest, node_keys), more)
     meter.check()
     keys = np.concatenate([[UNKNOWN_KEY], node_keys, rules.owner, rules.parts.ravel(), mentioned])
-    keys = distinct(keys[keys != ABSENT])
+    keys = distinct(keys.compress(keys != ABSENT))
     entries = forest.entries_among(count_up(forest.entry_count), with_notices=False)[::-1]
     symbol_entry = np.full(len(keys), ABSENT, np.int32)
     symbol_entry[places_in(keys, node_keys[entries])] = entries
     symbol_entry[UNKNOWN_PART] = ABSENT
-    facts = _facts(keys, symbol_entry) | {"twin": keys.searchsorted(twins.of(keys))}
+    facts = _facts(keys, symbol_entry) | {"twin": places_in(keys, twins.of(keys))}
     tables = _numbered(rules, keys, facts, meter)
     _index(tables, meter)
     return Grammar(tables)

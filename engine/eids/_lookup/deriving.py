@@ -25,9 +25,9 @@ from .rules import (
     Rules,
     hashed,
     in_order,
+    is_in,
     joined,
     kinds_of,
-    may_be_in,
     places_in,
 )
 
@@ -57,14 +57,12 @@ class Twins:
             if usual != other:
                 above[other] = usual
         self._others = np.array(sorted(above), np.int64)
-        self._usual = np.array([*map(top, sorted(above)), ABSENT], np.int64)
+        self._usual = np.array([*map(top, self._others.tolist())], np.int64)
 
     def of(self, keys: Array) -> Array:
-        keys = keys.copy()
-        flat = keys.reshape(-1)
-        rows = may_be_in(flat, self._others).nonzero()[0]
-        places = places_in(self._others, flat[rows])
-        flat[rows] = np.where(places < 0, flat[rows], self._usual[places])
+        places = places_in(self._others, keys)
+        keys, is_other = keys.copy(), places >= 0
+        keys[is_other] = self._usual[places[is_other]]
         return keys
 
     def gathered(self, rules: Rules, is_wanted: Mask | bool = True) -> Rules:
@@ -78,7 +76,7 @@ class Twins:
 
     def rules(self) -> Rules:
         parts = np.full((len(self._others), 3), ABSENT, np.int64)
-        parts[:, 0] = self._usual[:-1]
+        parts[:, 0] = self._usual
         rules = _unwritten(self._others, parts, np.zeros(len(parts), np.uint16))
         return rules._replace(kind=np.full(len(parts), TWIN, np.uint8))
 
@@ -115,7 +113,7 @@ def regrouped(own: Rules, written: Rules, twins: Twins) -> Iterator[Rules]:
         is_pair = (own.parts[:, 1] != ABSENT) & (own.parts[:, 2] == ABSENT)
         own = own.take((own.layouts & REGROUPED > 0) & is_pair)
         own = own._replace(parts=twins.of(own.parts))
-        of_parts = written.take(can_open & may_be_in(written.owner, own.parts.ravel()))
+        of_parts = written.take(can_open & is_in(written.owner, own.parts))
         more, own = _regrouped_once(own, of_parts)
         yield from (more, own)
 
@@ -169,15 +167,14 @@ def _with_form(rules: Rules, form: FormOf[Array]) -> Rules:
 
 def _equal_pairs(left: Array, right: Array) -> tuple[Array, Array]:
     """All the places i and j at which left[i] is right[j]."""
-    rights = where_true(may_be_in(right, left))
-    lefts = where_true(may_be_in(left, right := right[rights]))
-    values = distinct(right)
-    of_left, of_right = places_in(values, left[lefts]), places_in(values, right)
-    order, counts = in_order(of_right, rights), np.bincount(of_right + 1, minlength=1)
-    end = counts.cumsum()[of_left + 1]
-    start = end - counts[of_left + 1]
-    rows = np.arange(len(lefts)).repeat(end - start)
-    return lefts[rows], order[np.arange(len(rows)) + (end - (end - start).cumsum())[rows]]
+    rights = where_true(is_in(right, left))
+    right = right[rights]
+    of_left, of_right = places_in(right, left), places_in(right, right)
+    lefts = where_true(of_left >= 0)
+    order, counts = in_order(of_right, rights), np.bincount(of_right)
+    end, counts = counts.cumsum()[of_left[lefts]], counts[of_left[lefts]]
+    rows = np.arange(len(lefts)).repeat(counts)
+    return lefts[rows], order[np.arange(len(rows)) + (end - counts.cumsum())[rows]]
 
 
 def runs(own: Rules, written: Rules, twins: Twins) -> Rules:

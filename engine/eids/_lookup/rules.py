@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from eids import _native
 from eids._characters import ALL_REGIONS
 from eids._forest import (
     ABSENT,
@@ -28,7 +29,6 @@ GROUP_BIT, UNKNOWN_KEY = 1 << 62, -2
 # Question marks, and the circled numbers that stand for some part of so many strokes.
 UNKNOWN_HEADS = frozenset("?？〓" + "".join(map(chr, range(0x2460, 0x2474))))
 _MIXER = np.uint64(0x9E3779B97F4A7C15)
-_FEWEST_SLOT_BITS = 16
 _ALIAS = ord("≡") * 4 + 1
 
 
@@ -62,41 +62,20 @@ def hashed(*columns: Array) -> Array:
     return (mixed >> np.uint64(2)).view(np.int64)
 
 
-def _slots(keys: Array, bits: int) -> Array:
-    slots = keys.view(np.uint64) * _MIXER
-    slots >>= np.uint64(64 - bits)
-    return slots.view(np.int64)
-
-
-def may_be_in(keys: Array, members: Array) -> Mask:
-    """True of all that are, and of a few others."""
-    bits = max(len(members).bit_length() + 3, _FEWEST_SLOT_BITS)
-    table = np.zeros(1 << bits, np.bool_)
-    table[_slots(members, bits)] = True
-    return table.take(_slots(keys, bits))
-
-
 def places_in(members: Array, keys: Array) -> Array:
-    """Where the sorted, distinct `members` have each key, or ABSENT. Bisecting for all is slow."""
-    bits = max(len(members).bit_length() + 2, _FEWEST_SLOT_BITS)
-    table, padded = np.full(1 << bits, ABSENT, np.int32), np.append(members, ABSENT)
-    table[_slots(members, bits)] = count_up(len(members))
-    flat = keys.ravel()
-    places = table.take(_slots(flat, bits))
-    shared = where_true((padded.take(places) != flat) & (places >= 0))  # a slot with another key
-    sought = members.searchsorted(flat[shared])
-    places[shared] = np.where(padded[sought] == flat[shared], sought, ABSENT)
-    return places.reshape(keys.shape)
+    """Where `members` first have each key, or ABSENT. Sorting and bisecting would be slow."""
+    members, flat = (np.ascontiguousarray(each, np.int64) for each in (members, keys))
+    places = _native.first_places(members, flat, _native.SEED)
+    return np.frombuffer(places, np.int32).reshape(keys.shape)
+
+
+def is_in(keys: Array, members: Array) -> Mask:
+    return places_in(members, keys) >= 0
 
 
 def in_order(numbers: Array, places: Array) -> Array:
     """`places` by their `numbers`, and then by themselves. It is faster than a stable argsort."""
     return sorted_copy(numbers.astype(np.int64) << 32 | places) & 0xFFFFFFFF
-
-
-def is_in(keys: Array, members: Array) -> Array:
-    """np.isin would hold the interpreter's lock for long."""
-    return places_in(distinct(members.ravel()), keys) >= 0
 
 
 def kinds_of(layouts: Array) -> Array:
@@ -157,12 +136,12 @@ def merged(rules: Rules) -> Rules:
     if not len(rules.owner):
         return rules
     identity = hashed(rules.owner, *rules.parts.T, rules.layouts, rules.kind)
-    order = identity.argsort()
-    starts = where_true(run_starts(identity[order]))
-    firsts, regions = np.minimum.reduceat(order, starts), np.zeros_like(rules.regions)
-    regions[firsts] = np.bitwise_or.reduceat(rules.regions[order], starts)
-    owners = places_in(distinct(rules.owner), rules.owner[firsts])
-    rules = rules._replace(regions=regions).take(in_order(owners, firsts))
+    first, regions = places_in(identity, identity), rules.regions.copy()
+    is_first = first == count_up(len(first))
+    np.bitwise_or.at(regions, first[~is_first], regions[~is_first])
+    kept = where_true(is_first)
+    owners = places_in(distinct(rules.owner), rules.owner.take(kept))
+    rules = rules._replace(regions=regions).take(in_order(owners, kept))
     starts = where_true(run_starts(rules.owner))
     rules.regions[starts] |= ALL_REGIONS & ~np.bitwise_or.reduceat(rules.regions, starts)
     return rules

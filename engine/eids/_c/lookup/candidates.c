@@ -94,7 +94,8 @@ static Bits holders_of(const Sieve *sieve, Symbol typed, unsigned rows, int dept
     return memcpy(empty_bits(sieve), known, sieve->words * sizeof *known);
 }
 
-/* `rows` are the layouts in which a named part may have lost its brackets. */
+/* `rows` are the layouts in which a named part may have lost its brackets. With ANY_BITS, it is
+ * opened as a group is. */
 static Bits work_out_holders(const Sieve *sieve, Symbol typed, unsigned rows, int depth) {
     Search *s = sieve->s;
     const Slot *slot = slot_of(s, typed);
@@ -112,7 +113,7 @@ static Bits work_out_holders(const Sieve *sieve, Symbol typed, unsigned rows, in
         EACH_GROUP_LIKE(link, s->g, s->g->twin[typed]) add_holders(sieve, bits, link->group);
     }
     EACH_FORM(form, s, typed, is_group(s, typed) ? ANY_BITS : rows, ANY_BITS) {
-        if (form.is_circular && !is_group(s, typed)) continue;
+        if (form.is_circular && !is_group(s, typed) && rows != ANY_BITS) continue;
         Bits all = NULL;
         layouts |= form.layouts;
         int count = form.layouts & s->g->alterations ? 1 : arity(form.parts);
@@ -131,7 +132,7 @@ static Bits work_out_holders(const Sieve *sieve, Symbol typed, unsigned rows, in
 Bits candidates(Search *s, Symbol typed, Symbol end) {
     bool has_choices = typed >= s->g->symbols && s->q->shape.rule_count > FEW_TYPED_RULES;
     Sieve sieve = {s, end, ((size_t)end + 63) / 64, has_choices};
-    Bits bits = typed < 0 ? NULL : holders_of(&sieve, typed, 0, 0);
+    Bits bits = typed < 0 ? NULL : holders_of(&sieve, typed, typed < s->g->symbols ? ANY_BITS : 0, 0);
     for (int slot = 0; slot < s->q->slot_count && s->q->slots[slot].count; slot++) {
         Bits holders = holders_of(&sieve, s->g->symbols + slot, 0, 0);
         unite(s->relevant[WHOLE], holders, sieve.words);

@@ -1,100 +1,142 @@
-/* Which groups have the shape of a named symbol, as ⿰木木 has that of 林. */
+/* Which groups have the shape of a named symbol, as ⿰木木 has that of 林.
+ *
+ * Each undivided part, and each layout but a row, counts as some number. A symbol has a sum of
+ * those for each way to take it apart, so two of one shape share a sum, and only such pairs are
+ * compared. The few that have too many sums are compared with their candidates, as in a lookup.
+ */
 #include <string.h>
 
 #include "search.h"
 
-#define DEEPEST_SUM 100
 #define MOST_REMEMBERED 1000 /* little is asked twice, and large maps are slow */
+#define MOST_SUMS 160
+#define DEEPEST_SUM 100
+
+typedef struct {
+    uint32_t count, items[];
+} Sums;
+
+static const Sums TOO_MANY;
+
+typedef struct {
+    Search s;
+    const Sums **sums;
+    Bits groups, named; /* that may be linked */
+    Bits due;           /* those whose candidates may have changed */
+    LIST(Link) links;
+} Linker;
+
+static uint32_t number_for(uint32_t thing) {
+    uint64_t mixed = thing * 0x9E3779B97F4A7C15u;
+    return (uint32_t)((mixed ^ mixed >> 29) * 0x9E3779B97F4A7C15u >> 32);
+}
+
+static const Sums *sums_of(Linker *l, Symbol symbol, int depth) {
+    static const Sums ZERO = {1, {0}};
+    const Grammar *g = l->s.g;
+    if (l->sums[symbol]) return l->sums[symbol];
+    if (depth == DEEPEST_SUM) return &TOO_MANY;
+    uint32_t found[MOST_SUMS + 1], count = 0;
+    l->sums[symbol] = &TOO_MANY; /* for any that go round in a circle */
+    EACH_FORM(form, &l->s, symbol, ANY_BITS, ANY_BITS) {
+        const Sums *parts[3] = {&ZERO, &ZERO, &ZERO};
+        uint32_t own = form.layouts & g->rows ? 0 : number_for(~form.layouts);
+        for (int i = 0; i < arity(form.parts) && !(form.layouts & g->alterations); i++)
+            if ((parts[i] = sums_of(l, form.parts[i], depth + 1)) == &TOO_MANY) return &TOO_MANY;
+        for (uint32_t a = 0; a < parts[0]->count; a++)
+            for (uint32_t b = 0; b < parts[1]->count; b++)
+                for (uint32_t c = 0, at; c < parts[2]->count; c++, count += at == count) {
+                    if (count == MOST_SUMS) return &TOO_MANY;
+                    found[count] = own + parts[0]->items[a] + parts[1]->items[b] + parts[2]->items[c];
+                    for (at = 0; found[at] != found[count];) at++;
+                }
+        spend(l->s.work, 2 + count);
+    }
+    if (!count) found[count++] = number_for((uint32_t)g->twin[symbol]);
+    Sums *sums = take(l->s.work, sizeof *sums + count * sizeof *found);
+    for (sums->count = 0; sums->count < count; sums->count++) sums->items[sums->count] = found[sums->count];
+    return l->sums[symbol] = sums;
+}
 
 static void forget(Map *map) {
     if (map->count) memset(map->buckets, 0, map->room * sizeof *map->buckets);
     map->count = 0;
 }
 
-static bool is_linked(const Grammar *g, Symbol named, Symbol group) {
+static void link_if_alike(Linker *l, Grammar *g, Symbol group, Symbol named) {
+    Search *s = &l->s;
     EACH_GROUP_LIKE(link, g, named)
-        if (link->group == group) return true;
-    return false;
+        if (link->group == group) return;
+    if (s->same.count + s->places.count > MOST_REMEMBERED)
+        forget(&s->same), forget(&s->places), forget(&s->rows);
+    if (!is_same_shape(s, group, named)) return;
+    APPEND(s->work, l->links) = (Link){group, g->first_link[named]};
+    g->links = l->links.items, g->first_link[named] = (int32_t)l->links.count - 1;
+    add_holders_below(s, l->due, named, g->symbols);
+}
+
+static void link_by_sums(Linker *l, Grammar *g) {
+    Work *work = l->s.work;
+    LIST(struct Member { uint32_t sum; Symbol group; size_t earlier; }) members = {0};
+    size_t chains = (size_t)g->symbols * 2;
+    uint32_t *latest = ZEROED(work, uint32_t, chains); /* places count from 1 */
+    EACH_BIT(group, l->groups, 0, g->symbols)
+        for (uint32_t i = 0; i < l->sums[group]->count; i++) {
+            uint32_t sum = l->sums[group]->items[i], *chain = latest + (sum * chains >> 32);
+            APPEND(work, members) = (struct Member){sum, group, *chain};
+            *chain = (uint32_t)members.count;
+        }
+    EACH_BIT(named, l->named, 0, g->symbols)
+        for (uint32_t i = 0; i < l->sums[named]->count; i++) {
+            uint32_t sum = l->sums[named]->items[i];
+            for (size_t at = latest[sum * chains >> 32]; at--; at = members.items[at].earlier) {
+                spend(work, 1);
+                if (members.items[at].sum == sum) link_if_alike(l, g, members.items[at].group, named);
+            }
+        }
+}
+
+/* A link brings further candidates for whatever holds its named symbol. */
+static void link_by_candidates(Linker *l, Grammar *g, const uint64_t *chosen) {
+    memset(l->due, 0xFF, g->words * sizeof *l->due);
+    for (size_t known = SIZE_MAX; known != l->links.count;) {
+        known = l->links.count;
+        EACH_BIT(symbol, chosen, 0, g->symbols) {
+            if (!has_bit(l->due, symbol)) continue;
+            clear_bit(l->due, symbol);
+            bool is_named = g->is_named[symbol];
+            Symbol end = is_named ? g->symbols : g->first_of_weight[heaviest_same(&l->s, symbol) + 1];
+            Bits bits = candidates(&l->s, symbol, end);
+            intersect_into(bits, bits, is_named ? l->groups : l->named, ((size_t)end + 63) / 64);
+            EACH_BIT(other, bits, 0, end)
+                link_if_alike(l, g, is_named ? other : symbol, is_named ? symbol : other);
+            APPEND(l->s.work, l->s.spare_bits) = bits;
+        }
+    }
 }
 
 static bool is_in_a_target(const Grammar *g, Symbol group) {
     for (int32_t at = g->first_holder[group]; at < g->first_holder[group + 1]; at++)
         if (has_bit(g->targets, g->holders[at])) return true;
-    return g->holder_row[group] >= 0 || has_bit(g->unindexed, group);
-}
-
-/* Few candidates have a group's shape, and a checksum turns most of the others away. Each undivided
- * part and each layout but a row counts as some number, so equal shapes have equal sums. A symbol
- * has a sum for each way to take it apart: here they are bits, by their remainders. */
-typedef struct {
-    uint64_t by_64, by_61;
-} Sums;
-
-static const Sums ANY_SUM = {~(uint64_t)0, ~(uint64_t)0 >> 3};
-
-static Sums sum_for(uint32_t thing) {
-    uint64_t number = thing * 0x9E3779B97F4A7C15u >> 32;
-    return (Sums){(uint64_t)1 << number % 64, (uint64_t)1 << number % 61};
-}
-
-static uint64_t added(uint64_t a, uint64_t b, int divisor) {
-    uint64_t sums = 0;
-    for (; b; b &= b - 1) {
-        int by = __builtin_ctzll(b);
-        sums |= a << by | a >> 1 >> (divisor - 1 - by);
-    }
-    return sums & ~(uint64_t)0 >> (64 - divisor);
-}
-
-static Sums sums_of(Search *s, Sums *known, Symbol symbol, int depth) {
-    if (known[symbol].by_64) return known[symbol];
-    if (depth == DEEPEST_SUM) return ANY_SUM;
-    Sums all = {0};
-    known[symbol] = ANY_SUM; /* for any that go round in a circle */
-    EACH_FORM(form, s, symbol, ANY_BITS, ANY_BITS) {
-        Sums sum = sum_for(form.layouts & s->g->rows ? 0 : -form.layouts);
-        for (int i = 0; i < arity(form.parts) && !(form.layouts & s->g->alterations); i++) {
-            Sums part = sums_of(s, known, form.parts[i], depth + 1);
-            sum = (Sums){added(part.by_64, sum.by_64, 64), added(part.by_61, sum.by_61, 61)};
-        }
-        spend(s->work, 2);
-        all.by_64 |= sum.by_64, all.by_61 |= sum.by_61;
-    }
-    return known[symbol] = all.by_64 ? all : sum_for((uint32_t)s->g->twin[symbol]);
+    return g->holder_row[group] >= 0 || g->has_unindexed;
 }
 
 size_t link_groups(Work *work, Grammar *g) {
     Question q = {.regions = ANY_BITS};
-    Search s = {.work = work, .g = g, .q = &q, .unknown_slot = -1};
-    LIST(Link) links = {0};
-    Sums *sums = ZEROED(work, Sums, g->symbols);
-    for (Symbol symbol = 0; symbol < g->symbols; symbol++) sums_of(&s, sums, symbol, 0);
-    /* A link brings further candidates for the groups that hold its named symbol. */
-    Bits due = memset(NEW(work, uint64_t, g->words), 0xFF, g->words * sizeof *due);
-    for (size_t known = SIZE_MAX; known != links.count;) {
-        known = links.count;
-        EACH_BIT(group, due, UNKNOWN_PART + 1, g->symbols) {
-            clear_bit(due, group);
-            if (g->is_named[group] || !(g->has_unindexed || is_in_a_target(g, group))) continue;
-            Symbol end = g->first_of_weight[heaviest_same(&s, group) + 1];
-            Bits bits = candidates(&s, group, end);
-            EACH_BIT(named, bits, 0, end) {
-                if (!(sums[named].by_64 & sums[group].by_64) ||
-                    !(sums[named].by_61 & sums[group].by_61)) {
-                    assert(!is_same_shape(&s, group, named));
-                    continue;
-                }
-                if (!g->is_named[named] || g->twin[named] != named || is_linked(g, named, group) ||
-                    !is_same_shape(&s, group, named))
-                    continue;
-                APPEND(work, links) = (Link){group, g->first_link[named]};
-                g->links = links.items, g->first_link[named] = (int32_t)links.count - 1;
-                add_holders_below(&s, due, named, g->symbols);
-            }
-            APPEND(work, s.spare_bits) = bits;
-            if (s.same.count + s.places.count > MOST_REMEMBERED)
-                forget(&s.same), forget(&s.places), forget(&s.rows);
-        }
+    Linker l = {.s = {.work = work, .g = g, .q = &q, .unknown_slot = -1},
+                .sums = ZEROED(work, const Sums *, g->symbols),
+                .groups = ZEROED(work, uint64_t, g->words),
+                .named = ZEROED(work, uint64_t, g->words),
+                .due = ZEROED(work, uint64_t, g->words)};
+    Bits unsummed = ZEROED(work, uint64_t, g->words);
+    long long more_groups = 0; /* than are unsummed */
+    for (Symbol symbol = UNKNOWN_PART + 1; symbol < g->symbols; symbol++) {
+        if (g->is_named[symbol] ? g->twin[symbol] != symbol : !is_in_a_target(g, symbol)) continue;
+        set_bit(g->is_named[symbol] ? l.named : l.groups, symbol);
+        more_groups += !g->is_named[symbol];
+        if (sums_of(&l, symbol, 0) == &TOO_MANY) set_bit(unsummed, symbol), more_groups--;
     }
-    return links.count;
+    if (more_groups > 0) link_by_sums(&l, g);
+    link_by_candidates(&l, g, more_groups > 0 ? unsummed : l.groups);
+    return l.links.count;
 }
