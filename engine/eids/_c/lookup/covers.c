@@ -179,10 +179,6 @@ static void add_full_sums(Search *s, Pile *pile, const Covers *as, const Covers 
     }
 }
 
-static bool may_be_marked(const Search *s, Symbol symbol) {
-    return has_bit(s->mark_filter, symbol & (MARK_FILTER_BITS - 1));
-}
-
 static void add_marks(Search *s, CoverMode mode, Pile *pile, Symbol symbol) {
     for (const Mark *mark = may_be_marked(s, symbol) ? recall(&s->marks, (uint64_t)symbol) : NULL;
          mark; mark = mark->next)

@@ -1,7 +1,6 @@
 /* Quick looks at candidates, before they are taken apart. They save time and change no hit. */
 #include "search.h"
 
-#define MANY_PARTS 5
 #define DEEPEST_GLANCE 3
 #define LEVELS_FETCHED 3
 

@@ -97,7 +97,7 @@ static void choose_from(Search *s, CoverMode mode, Symbol target, int32_t rule, 
 bool price_of(Search *s, CoverMode mode, Symbol target, int most, Price *best) {
     *best = (Price){most + 1, -1, NULL};
     spend(s->work, 4);
-    choose_from(s, mode, target, -1, best);
+    if (may_be_marked(s, target) || s->unknown_slot >= 0) choose_from(s, mode, target, -1, best);
     EACH_RULE(rule, s->g, target) choose_from(s, mode, target, rule, best);
     return best->cover;
 }

@@ -88,7 +88,8 @@ static bool fits(Search *s, Stage stage, Symbol symbol, const uint64_t *holding,
 static bool contains(Search *s, Symbol symbol, const uint64_t *holding) {
     if (s->q->shape.root >= 0) return holds_shape(s, symbol, holding);
     assert(has_room_for_all(s, symbol) == price_of(s, WITH_MORE, symbol, NO_BOUND, &(Price){0}));
-    return has_room_for_all(s, symbol);
+    if (s->q->part_count >= MANY_PARTS) return has_room_for_all(s, symbol);
+    return price_of(s, WITH_MORE, symbol, NO_BOUND, &(Price){0}); /* as it soon will be anyway */
 }
 
 /* A pass over all the candidates of a stage. */

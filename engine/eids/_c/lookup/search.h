@@ -138,6 +138,10 @@ typedef struct {
 
 /* ---- marks.c ---- */
 
+static inline bool may_be_marked(const Search *s, Symbol symbol) {
+    return has_bit(s->mark_filter, symbol & (MARK_FILTER_BITS - 1));
+}
+
 void mark_exact(Search *s);
 void mark_near(Search *s);
 
@@ -174,6 +178,7 @@ bool has_room_for_all(Search *s, Symbol target);
 /* ---- glances.c ---- */
 
 #define MOST_FETCHED 256
+#define MANY_PARTS 5
 
 /* True of all that have a cover in that mode, which is not LOOSE. */
 bool may_have_cover(Search *s, CoverMode mode, Symbol target);
