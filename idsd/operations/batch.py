@@ -2,6 +2,7 @@
 
 from contextlib import closing
 from itertools import islice
+from typing import NamedTuple
 
 from eids._errors import FileError, UsageError
 from eids._limits import LONG
@@ -28,7 +29,14 @@ from .shell import Shell
 
 _LOOKUPS_RENDERED_TOGETHER = 16
 _MOST_HITS_HELD = 200  # for each lookup, where many are under way
-_Line = tuple[Prepared, bytes | None]  # with all that it prints, if that is known
+
+
+class _Answered(NamedTuple):
+    """Lines in a row for which this is all that is left to do."""
+
+    lines: int
+    output: bytes
+    has_matched: bool
 
 
 def run_batch(job: Job, shell: Shell, message: Message) -> Asking[bool]:
@@ -82,7 +90,7 @@ def _answer(
     origin = sources[0].origin if _is_plain(job, sources) else None
     uses_two_cores = slices.are_lookups and (job.settings.max_count or 0) <= _MOST_HITS_HELD
 
-    def look_up() -> list[_Line]:
+    def look_up() -> list[_Answered | Prepared]:
         ready = []
         with closing(slices.look_up(done)) as prepared:
             while some := list(islice(prepared, _LOOKUPS_RENDERED_TOGETHER)):
@@ -90,43 +98,49 @@ def _answer(
         return ready
 
     while done < len(chunk):
-        lines_ready: list[_Line] = []
+        ready: list[_Answered | Prepared] = []
         if uses_two_cores and len(chunk) - done > _LOOKUPS_RENDERED_TOGETHER:
             shell.meter.begin_query()
-            lines_ready = yield from shell.compute(look_up, LONG)
+            ready = yield from shell.compute(look_up, LONG)
         job.tally = job.tally and Tally()
-        if not lines_ready:
+        if not ready:
             shell.meter.begin_query()
-            prepared = yield from shell.attempt(slices.prepare, done)
-            lines_ready = _with_answers(printer, origin, prepared)
-        answers: list[bytes] = []
-        for (query, found), whole in lines_ready:
-            done += 1
-            if whole and found and _is_quiet(found[0]):
-                has_matched = has_matched or len(found[0].entries) > 0
-                answers.append(whole)
+            ready = _with_answers(printer, origin, (yield from shell.attempt(slices.prepare, done)))
+        for each in ready:
+            if isinstance(each, _Answered):
+                done += each.lines
+                has_matched |= each.has_matched
+                yield each.output
                 continue
-            if answers:
-                yield b"".join(answers)
-                answers.clear()
-            number, text = chunk[done - 1]
+            number, text = chunk[done]
+            done += 1
             shell.place = f"{name}: line {number}: "
-            if failure := (yield from print_answer(job, printer, text, (query, found), sources)):
+            if failure := (yield from print_answer(job, printer, text, each, sources)):
                 shell.reject(failure, text)
             shell.place = ""
-            if printer.total:
-                has_matched = True
-        if answers:
-            yield b"".join(answers)
+            has_matched |= printer.total > 0
     return has_matched
 
 
-def _with_answers(printer: Printer, origin: Origin | None, lines: list[Prepared]) -> list[_Line]:
+def _with_answers(
+    printer: Printer, origin: Origin | None, lines: list[Prepared]
+) -> list[_Answered | Prepared]:
     found = [(query, hits[0]) for query, hits in lines if hits and isinstance(query, Query)]
     if not origin or not found:
-        return [(line, None) for line in lines]
+        return [*lines]
     wholes = iter(printer.whole_answers(found[0][0].renderer, [hits for _, hits in found], origin))
-    return [(line, next(wholes) if line[1] else None) for line in lines]
+    ready: list[_Answered | Prepared] = []
+    answers, has_matched = list[bytes](), False
+    for line in lines:
+        if (hits := line[1]) and (whole := next(wholes)) and _is_quiet(hits[0]):
+            answers.append(whole)
+            has_matched = has_matched or len(hits[0].entries) > 0
+            continue
+        if answers:
+            ready.append(_Answered(len(answers), b"".join(answers), has_matched))
+            answers = []
+        ready.append(line)
+    return [*ready, _Answered(len(answers), b"".join(answers), has_matched)] if answers else ready
 
 
 def _is_plain(job: Job, sources: list[Source]) -> bool:

@@ -1,5 +1,6 @@
 """All that Unihan says of one character. Of any other character, each function says nothing."""
 
+import functools
 import re
 from bisect import bisect_left
 from typing import NamedTuple
@@ -46,17 +47,20 @@ class Variant(NamedTuple):
     kind: str
 
 
-def _place(codes: Ids, character: str) -> int | None:
-    place = bisect_left(codes.data, ord(character))
+def _place(codes: memoryview, character: str) -> int | None:
+    place = bisect_left(codes, ord(character))
     return place if place < len(codes) and codes[place] == ord(character) else None
 
 
+@functools.cache
+def _texts(name: str) -> list[memoryview]:
+    return [table(name + ending).data for ending in (".codes", ".starts", "")]
+
+
 def _text(name: str, character: str) -> str:
-    place = _place(table(f"{name}.codes"), character)
-    if place is None:
-        return ""
-    start, end = table(f"{name}.starts")[place : place + 2]
-    return table(name)[start : end - 1].tobytes().decode()
+    codes, starts, text = _texts(name)
+    place = _place(codes, character)
+    return "" if place is None else str(text[starts[place] : starts[place + 1] - 1], "utf-8")
 
 
 def characters_with(name: str, word: str) -> Ids:
@@ -88,16 +92,23 @@ def regional_strokes_of(character: str) -> dict[str, int]:
     for region in REGIONS:
         if f"strokes.{region}" in bundled_image("characters"):
             codes, counts = table(f"strokes.{region}")
-            place = _place(codes, character)
+            place = _place(codes.data, character)
             if place is not None and counts[place] != stroke_count_of(character):
                 found[region] = int(counts[place])
     return found
 
 
+@functools.cache
+def _radical_forms() -> dict[str, str]:
+    return dict(map(str.split, table("radical_forms").tobytes().decode().splitlines()))
+
+
 def radicals_of(character: str) -> list[Radical]:
     """The usual one first. A few characters are filed under several."""
-    forms = dict(map(str.split, table("radical_forms").tobytes().decode().splitlines()))
-    filed = (word.split(".") for word in _text("radicals", character).split())
+    forms, filed = (
+        _radical_forms(),
+        (word.split(".") for word in _text("radicals", character).split()),
+    )
     return [Radical(int(number.rstrip("'")), forms[number], int(rest)) for number, rest in filed]
 
 

@@ -328,7 +328,10 @@ class Forest:
 
     def heads(self, nodes: Ids) -> list[str | None]:
         text = self.strings.text
-        return [None if head < 0 else text(head) for head in self.head.take(nodes).tolist()]
+        return [
+            None if head < 0 else chr(head) if head < FIRST_POOLED else text(head)
+            for head in self.head.take(nodes).tolist()
+        ]
 
     def names(self, nodes: Ids) -> list[str]:
         """Each node's head, or its tree in EIDS if it has none."""

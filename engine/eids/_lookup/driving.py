@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 else:
     Searching = Generator[object, object, _T]
 
+_MAIN_THREAD = threading.main_thread().ident
 _PATIENCE_SECONDS = 0.006
 # Lookups under way. They are few at first, so that slow ones do not hold back their answers.
 _FEWEST_AHEAD, _MOST_AHEAD = 4, 48
@@ -32,7 +33,7 @@ def at_once(lookup: Searching[_T], meter: Meter) -> _T:
         meter.check()
 
     # The main thread may run an event loop, which must not wait to get the lock back.
-    lets_go = threading.get_ident() != threading.main_thread().ident
+    lets_go = threading.get_ident() != _MAIN_THREAD
     try:
         request = next(lookup)
         while True:

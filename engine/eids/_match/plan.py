@@ -30,13 +30,16 @@ class Fits(NamedTuple):
     likenesses: Sequence[float] = ()  # of hits by sight
 
     def part(self, rows: slice | Array) -> "Fits":
-        def chosen(column: Sequence[Any]) -> Sequence[Any]:
-            if not column:
-                return column
-            return column[rows] if isinstance(rows, slice) else [column[row] for row in rows]
+        kinds, ranks, parts, head_of, warnings, likenesses = self
+        if isinstance(rows, slice):
+            return Fits(kinds[rows], ranks[rows], parts[rows], head_of, warnings, likenesses[rows])
 
-        columns = chosen(self.kinds), chosen(self.ranks), chosen(self.parts)
-        return Fits(*columns, self.head_of, self.warnings, chosen(self.likenesses))
+        def chosen(column: Sequence[Any]) -> Sequence[Any]:
+            return column and [column[row] for row in rows]
+
+        return Fits(
+            chosen(kinds), chosen(ranks), chosen(parts), head_of, warnings, chosen(likenesses)
+        )
 
 
 class Hits(NamedTuple):

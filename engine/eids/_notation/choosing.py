@@ -1,9 +1,10 @@
 """Which readers a text goes to. Each is imported only when a text looks like its own."""
 
 from itertools import count
+from typing import TYPE_CHECKING
 
 from eids._errors import ParseError
-from eids._lazy import lazy_pattern
+from eids._lazy import lazy_modules, lazy_pattern
 from eids._limits import MAX_PARTS
 from eids._syntax import OPERATORS
 
@@ -11,6 +12,16 @@ from .lists import plain, sums
 from .questions.vocabulary import may_have_a_word
 from .quick import FROM
 from .sketch import Choice, Draft, too_deep
+
+if TYPE_CHECKING:
+    from . import asking, letters
+    from .lists import dictionary
+    from .notes import aozora, braces, cbeta
+else:
+    asking, letters, dictionary = lazy_modules(
+        __package__, ".asking", ".letters", ".lists.dictionary"
+    )
+    aozora, braces, cbeta = lazy_modules(f"{__package__}.notes", ".aozora", ".braces", ".cbeta")
 
 _BRACKETS = dict(zip("([{「『“‘\"'`《〈<【〖〔«", ")]}」』”’\"'`》〉>】〗〕»", strict=True))
 _AOZORA = lazy_pattern("に代えて|[ぁ-ゖ」].{0,9}[-+/<]|[-+/<].{0,9}[ぁ-ゖ」]")
@@ -43,16 +54,10 @@ def _is_wrapped(text: str, start: int, end: int) -> bool:
 
 def note_in_brackets(text: str, start: int, end: int) -> Draft | None:
     if text[start] == "[":
-        from .notes import cbeta
-
         return cbeta.read(text, start + 1, end - 1)
     if text[start] == "{":
-        from .notes import braces
-
         return braces.read(text, start + 1, end - 1)
     if text[start] == "「" and _AOZORA.search(text, start, end):
-        from .notes import aozora
-
         return aozora.read(text, start, end)
     return None
 
@@ -66,11 +71,8 @@ def choice_for(text: str) -> Choice:
             break
         if depth > MAX_PARTS:
             raise too_deep()
-        if text[first] in "※[「":
-            from .notes import aozora
-
-            if choice := aozora.note_in(text, first, last):
-                return choice
+        if text[first] in "※[「" and (choice := aozora.note_in(text, first, last)):
+            return choice
         if not _is_wrapped(text, first, last) or _NO_TEXT.fullmatch(text, first, last):
             break
         if not head and text[first] in "{<【":
@@ -90,29 +92,17 @@ def _unwrapped(text: str, start: int, end: int) -> list[Draft]:
     inner = text[start:end]
     if _DESCRIBED.search(inner):
         return sums.or_plain(text, start, end)
-    if inner.startswith(FROM):
-        from .lists import dictionary
-
-        if draft := dictionary.read(text, start, end):
-            return [draft]
+    if inner.startswith(FROM) and (draft := dictionary.read(text, start, end)):
+        return [draft]
     if _ZHUYIN.search(inner) and not may_have_a_word(inner):
-        from . import letters
-
         return letters.read_zhuyin(text, start, end)
-    if _AOZORA.search(inner):
-        from .notes import aozora
-
-        if draft := aozora.read(text, start, end):
-            return [draft]
+    if _AOZORA.search(inner) and (draft := aozora.read(text, start, end)):
+        return [draft]
     has_letters = _LETTER.search(inner)
     if _KANA_OR_STROKES.search(inner) or may_have_a_word(
         _LONE.sub("", inner) if has_letters else inner
     ):
-        from . import asking
-
         return asking.in_han(text, start, end)
     if has_letters:
-        from . import letters
-
         return letters.read(text, start, end)
     return sums.or_plain(text, start, end)

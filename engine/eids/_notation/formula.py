@@ -60,7 +60,7 @@ class Formula:
     def take(self, *words: str) -> str:
         """The first of these that comes next, if any."""
         self.peek()
-        for word in words:
+        for word in words if self.text.startswith(words, self.at, self.end) else ():
             if self.text.startswith(word, self.at, self.end):
                 self.at += len(word)
                 return word

@@ -1,11 +1,21 @@
 """The door: a text is put in its normal form and read, and its problems get their true places."""
 
-from eids._lazy import lazy_pattern
+from typing import TYPE_CHECKING
+
+from eids._lazy import lazy_modules, lazy_pattern
 from eids._lookup import UNSAID, Components, Layout, Part, Reading, Understanding
 from eids._syntax import NormalText, Problem, TextError
 
 from . import quick
 from .sketch import LONGEST_TEXT, Choice, checked_leaves, too_many_parts
+
+if TYPE_CHECKING:
+    from . import choosing
+    from .working import ranking, strangers
+else:
+    choosing, ranking, strangers = lazy_modules(
+        __package__, ".choosing", ".working.ranking", ".working.strangers"
+    )
 
 _CLOSING = " .,、。;:!…~"
 _KEEPS_ITS_END = lazy_pattern(r"&[^;\s]+$")
@@ -39,8 +49,6 @@ class Typed:
         if reading := quick.reading_of(text):
             self._settled = Understanding([reading])
             return
-        from .choosing import choice_for
-
         self._normal = NormalText(text[: LONGEST_TEXT + 1])
         self._text = _without_closing(self._normal.text)
         try:
@@ -49,7 +57,7 @@ class Typed:
             if self._text != text and (reading := quick.reading_of(self._text)):
                 self._settled = Understanding([reading])
             else:
-                self._adopt(choice_for(self._text))
+                self._adopt(choosing.choice_for(self._text))
         except TextError as error:
             raise self._placed(error.problem).error() from None
 
@@ -75,16 +83,13 @@ class Typed:
             # A head of the user's own table may be spelled in any way.
             heads = {max(each) for each in _HEAD.findall(normal.original)}
             if any(head not in normal.text and components.knows(head) for head in heads):
-                from .choosing import choice_for
-
-                return Typed(normal.original, choice_for(normal.original)).understand(components)
+                return Typed(normal.original, choosing.choice_for(normal.original)).understand(
+                    components
+                )
         readings, warnings = self._understood(components)
         return Understanding(readings, list(map(self._placed, warnings)))
 
     def _understood(self, components: Components) -> tuple[list[Reading], list[Problem]]:
-        from .working.ranking import ranked
-        from .working.strangers import warnings_for
-
         choice = self._choice
         for head in filter(None, (choice.coded, choice.head)):
             if components.has_entry(head) or (head == choice.head and components.knows(head)):
@@ -93,8 +98,10 @@ class Typed:
             codes = " ".join(f"U+{ord(character):04X}" for character in choice.coded)
             span = choice.code_position, len(self._text.rstrip("]"))
             return [], [Problem("not_in_source", *span, (f"{choice.coded} ({codes})",))]
-        readings, warnings = ranked(choice.drafts, components)
+        readings, warnings = ranking.ranked(choice.drafts, components)
         warnings[:0] = choice.warnings
-        if strangers := warnings_for(self._suspects, self._text, components):
-            warnings = warnings + strangers if readings else strangers
+        if self._suspects and (
+            more := strangers.warnings_for(self._suspects, self._text, components)
+        ):
+            warnings = warnings + more if readings else more
         return readings, warnings

@@ -1,23 +1,20 @@
 """Hits as values: what `search` sends, and what --heads, --json and --format print."""
 
 import itertools
-import sys
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from eids._characters import UNKNOWN, readings_of, strokes_of
-from eids._forest import FIRST_POOLED
 from eids._lazy import lazy_pattern
-from eids._match import FITS, Hits, Line
+from eids._match import Hits, Line
 from eids._syntax import UNWRAPPED, all_printable, printable, width
 
 from .cook import cook_for
+from .fields import Fields
 from .raw import entry_texts
 from .template import LOOKUP_FIELDS, Template
 
 _SEPARATOR_DIGIT = 7
 _MAX_INDENT = 40
-_LOOKUP_METHODS = [sys.intern(f"_{field}") for field in LOOKUP_FIELDS]
 _LATER_CONTROLS = lazy_pattern("[\x7f-\x9f\u2028\u2029]")  # which no recipe adds
 
 
@@ -89,7 +86,8 @@ class Renderer:
 
     def _records_of_lookup(self, hits: Hits, origin: Origin) -> list[dict[str, Any]]:
         heads, entries = hits.forest.heads(hits.entries), self.entries(hits, origin)
-        columns = [getattr(self, method)(hits) for method in _LOOKUP_METHODS]
+        of = Fields(hits, self._region)
+        columns = of.code(), of.strokes(), of.reading(), of.description(), of.fit(), of.parts()
         return [
             {
                 "head": head,
@@ -109,16 +107,11 @@ class Renderer:
 
     def lines(self, hits: Hits, origin: Origin) -> list[str]:
         """The plain output of a lookup."""
-        columns = self._code(hits), self._strokes(hits), self._reading(hits)
-        rows = zip(
-            self.heads(hits, origin),
-            *columns,
-            self._description(hits),
-            self._column(hits, origin, "likeness")
-            if hits.fits and hits.fits.likenesses
-            else self._fit(hits),
-            strict=True,
-        )
+        of = Fields(hits, self._region)
+        is_by_sight = hits.fits and hits.fits.likenesses
+        last = self._column(hits, origin, "likeness") if is_by_sight else of.fit()
+        columns = of.code(), of.strokes(), of.reading(), of.description(), last
+        rows = zip(self.heads(hits, origin), *columns, strict=True)
         return [
             f"{head}\t{code or ''}\t{strokes or ''}\t{reading or ''}\t{description}\t{fit or ''}"
             if head.isprintable() and description.isprintable()
@@ -126,33 +119,6 @@ class Renderer:
             for row in rows
             for head, code, strokes, reading, description, fit in [row]
         ]
-
-    def _code(self, hits: Hits) -> list[str | None]:
-        heads = hits.forest.head.take(hits.entries).tolist()
-        return [f"U+{head:04X}" if 0 <= head < FIRST_POOLED else None for head in heads]
-
-    def _strokes(self, hits: Hits) -> list[int | None]:
-        counts = strokes_of(hits.forest.head.take(hits.entries), self._region).tolist()
-        return [None if count == UNKNOWN else count for count in counts]
-
-    def _reading(self, hits: Hits) -> list[str | None]:
-        readings = readings_of(hits.forest.head.take(hits.entries), self._region)
-        return [reading or None for reading in readings]
-
-    def _description(self, hits: Hits) -> list[str]:
-        return hits.forest.descriptions(hits.entries)
-
-    def _fit(self, hits: Hits) -> list[str | None]:
-        if hits.fits is None or not hits.fits.kinds:
-            return [None] * len(hits.entries)
-        return [FITS[kind] for kind in hits.fits.kinds]
-
-    def _parts(self, hits: Hits) -> list[list[str]]:
-        if hits.fits is None or not hits.fits.parts:
-            return [[] for _ in hits.entries]
-        text, head_of = hits.forest.strings.text, hits.fits.head_of
-        names = {p: [text(head_of(part)) for part in p if part >= 0] for p in set(hits.fits.parts)}
-        return [names[parts].copy() for parts in hits.fits.parts]
 
     def format(self, hits: Hits, origin: Origin, is_shown: bool = False) -> list[str]:
         """With `is_shown`, for a terminal: only the template and the recipe may add controls."""
@@ -182,9 +148,9 @@ class Renderer:
             likenesses = hits.fits.likenesses if hits.fits else ()
             return [f"{each:.3f}" for each in likenesses] or [""] * len(hits.entries)
         if field == "parts":
-            return list(map("".join, self._parts(hits)))
+            return list(map("".join, Fields(hits, self._region).parts()))
         if field in LOOKUP_FIELDS:
-            return [str(value or "") for value in getattr(self, f"_{field}")(hits)]
+            return [str(value or "") for value in getattr(Fields(hits, self._region), field)()]
         return self.heads(hits, origin) if field == "head" else self.entries(hits, origin)
 
     def rules(self, hits: Hits) -> list[str]:

@@ -1,13 +1,12 @@
 """From a pattern's text to a query, with the fonts, definitions and rules of the call."""
 
-import functools
 from time import perf_counter
 from typing import TYPE_CHECKING, NamedTuple
 
 from eids._characters import Coverage
 from eids._errors import Error, FontError, LimitError, ParseError, PatternError, UsageError
 from eids._forest import Forest
-from eids._lazy import lazy_pattern
+from eids._lazy import lazy_modules, lazy_pattern
 from eids._limits import MAX_PARTS, MAX_PATTERN_BYTES
 from eids._match import FITS, NO_NARROWING, Matcher, Narrowing, Plan
 from eids._output import Renderer, Template
@@ -22,9 +21,10 @@ from .job import Job
 from .sets import sets_of
 
 if TYPE_CHECKING:
-    from eids._lookup import Finder
-    from eids._notation import Typed
+    from eids import _lookup, _notation
     from eids._sight import Seen
+else:
+    _lookup, _notation = lazy_modules("eids", "._lookup", "._notation")
 
 _PART = lazy_pattern(rf"<([^>]+)>|【([^】]+)】|([^\s,，、][{SELECTORS}]?)")
 _LAYOUT = lazy_pattern("[\u2ff0-\u2fff]")
@@ -162,10 +162,11 @@ class Language:
         else:
             assert text is not None and settings.max_count is not None
             worst_fit = FITS.index(settings.fit)
-            finder, typed = _lookup_classes()
-            understand = typed(text).understand
+            understand = _notation.Typed(text).understand
             most, takes_all = settings.max_count, self._seen is not None
-            plan = finder(understand, most, worst_fit, self._narrowing, self._fonts, takes_all)
+            plan = _lookup.Finder(
+                understand, most, worst_fit, self._narrowing, self._fonts, takes_all
+            )
         if self._seen:
             from eids._sight import BySight
 
@@ -215,15 +216,6 @@ class Language:
         definitions = self._definitions or Definitions([])
         trees = [*self.rules.values(), *([pattern] if pattern else [])]
         return {name for tree in trees for name in definitions.variables_in(tree)}
-
-
-@functools.cache
-def _lookup_classes() -> "tuple[type[Finder], type[Typed]]":
-    """Callers who never look up pay nothing, and the others import once."""
-    from eids._lookup import Finder
-    from eids._notation import Typed
-
-    return Finder, Typed
 
 
 def _pattern(text: str, aliases: bool, extended: bool) -> Tree:
