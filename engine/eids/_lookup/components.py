@@ -1,6 +1,6 @@
 """What a source knows of components, for readers that work out a subtraction or a side."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from eids._forest import Forest
 
@@ -24,10 +24,13 @@ class Components:
         self._strings = forest.strings
         self._grammar = grammar
         self._regions = regions
+        self._symbols: dict[str, int] = {}
         self._parts: dict[int, Part] = {}
 
     def _symbol(self, head: str) -> int:
-        return self._grammar.symbol(self._strings.number(head))
+        if (symbol := self._symbols.get(head)) is None:
+            symbol = self._symbols[head] = self._grammar.symbol(self._strings.number(head))
+        return symbol
 
     def fitting(self, reading: Reading) -> list[str]:
         """The best few characters that fit as `same`, whatever narrows the query. It searches."""
@@ -52,6 +55,12 @@ class Components:
         if symbol < 0:
             return head
         return self._strings.text(self._grammar.head[self._grammar.twin[symbol]])
+
+    def may_hold(self, head: str, parts: Iterable[str]) -> bool:
+        """True wherever its descriptions lead to one of them."""
+        holder, grammar = self._symbol(head), self._grammar
+        symbols = map(self._symbol, parts) if holder >= 0 else ()
+        return any(part >= 0 and grammar.may_hold(holder, part) for part in symbols)
 
     forms = staticmethod(other_forms)
 

@@ -14,6 +14,7 @@ from .rules import GROUP_BIT, Rules
 
 _IMAGE_PREFIX = "grammar."
 _MOST_KEPT_CHOICES = 8
+_HOLDERS = "first_holder", "holders", "holder_row", "holder_bits", "unindexed"
 
 
 def opened(tables: Mapping[str, Array]) -> object:
@@ -42,6 +43,7 @@ class Grammar:
         )
         self._keys, self._key_symbol = tables["keys"].data, tables["key_symbol"].data
         self._first_rule = tables["first_rule"].data
+        self._holders = [tables[name].data for name in _HOLDERS]
         self._rules = [tables[name].data for name in ("layouts", "is_derived", "regions", "parts")]
 
     def symbol(self, head: int) -> int:
@@ -60,6 +62,15 @@ class Grammar:
             bits = as_bits(is_chosen(self.tables["head"])).tobytes()
             self._chosen = dict([*self._chosen.items(), (key, bits)][-_MOST_KEPT_CHOICES:])
         return bits
+
+    def may_hold(self, holder: int, part: int) -> bool:
+        """True wherever it does, at any depth."""
+        first, listed, row_of, bits, unindexed = self._holders
+        word, bit = divmod(holder, 64)
+        if (row := row_of[part]) >= 0:
+            return bool((bits[row * len(unindexed) + word] | unindexed[word]) >> bit & 1)
+        place = bisect_left(listed, holder, first[part], end := first[part + 1])
+        return (place < end and listed[place] == holder) or bool(unindexed[word] >> bit & 1)
 
     def forms(self, symbol: int, regions: int) -> list[Form]:
         """Its written descriptions, and those of its twins."""

@@ -36,6 +36,7 @@ def _file(language: str, name: str) -> dict[str, Any]:
     return tomllib.loads(file_of(language, name))
 
 
+@functools.cache
 def module_of(language: str) -> ModuleType:
     return import_module(f"{__package__}.{language}")
 

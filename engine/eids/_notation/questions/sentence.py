@@ -49,7 +49,10 @@ def _reduced(words: list[Word], rules: list[Rule]) -> Phrases:
     ways: Phrases = [(words, 0)]
     spelled = [letters_of(words)]
     for rule in rules:
-        if not any(map(rule.pattern.search, spelled)):
+        for letters in spelled:
+            if rule.pattern.search(letters):
+                break
+        else:
             continue
         waiting, ways = [(*way, 0) for way in ways], []
         while waiting:

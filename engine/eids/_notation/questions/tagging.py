@@ -19,12 +19,10 @@ _OF_A_PART = BARE, "part", "suffix"  # a filler after these is a state, in which
 _Path = tuple[int, Word | None, "_Path | None"]  # its cost, its last word, and what led to that
 
 
-def _state_after(state: str, word: Word) -> str:
-    if word.is_bare:
-        return BARE
-    if word.kind == "place" and word.end - word.start == 1 and state not in ("of", "at"):
-        return SHORT_PLACE if state in _OF_A_PART else OPENING_PLACE
-    return word.kind
+def _after_short_place(state: str) -> str:
+    if state in ("of", "at"):
+        return "place"
+    return SHORT_PLACE if state in _OF_A_PART else OPENING_PLACE
 
 
 def best_run(words: Iterable[Word], costs: Sequences) -> list[Word]:
@@ -33,14 +31,18 @@ def best_run(words: Iterable[Word], costs: Sequences) -> list[Word]:
     for word in words:
         if not paths:
             paths[word.start] = {START: (0, None, None)}
-        for state, path in paths.get(word.start, {}).items():
-            cost = path[0] + word.cost
-            if word.kind == "filler":
+        if not (before := paths.get(word.start)):
+            continue
+        ends, kind, own_cost = paths.setdefault(word.end, {}), word.kind, word.cost
+        usual = BARE if word.is_bare else kind
+        is_short_place = usual == "place" and word.end - word.start == 1
+        for state, path in before.items():
+            cost = path[0] + own_cost
+            if kind == "filler":
                 after = "filler" if word.telling and state in _OF_A_PART else state
             else:
-                after = _state_after(state, word)
+                after = _after_short_place(state) if is_short_place else usual
                 cost += costs.get((state, after), 0)
-            ends = paths.setdefault(word.end, {})
             if after not in ends or cost < ends[after][0]:
                 ends[after] = cost, word, path
     if not paths:

@@ -32,6 +32,7 @@ _CLAUSE = re.compile("(?<=[,、;。])[^,、;。]{2,}")
 _AFTER_TALK = re.compile("[ぁ-ゖ]$|[么啥].{0,3}$")
 _REST = re.compile("(?!是)[^,、;。?么麼啥]{4,}(?=[,、;。]|$)")
 _BLANKS = "○〇◯●□■△×✕*?"  # for a part that cannot be typed
+_OPEN_ENDED = frozenset(("naming", "sound", "numbered", "strokes", "aside", "filler"))
 _IN_BOTH_SCRIPTS = ("讠言", "钅金", "饣食", "纟糸", "门門")  # radicals with one name for both forms
 _BY_EITHER_FORM = {form: pair for pair in _IN_BOTH_SCRIPTS for form in pair} | {"飠": "饣食"}
 
@@ -75,8 +76,11 @@ class Vocabulary:
 
     def words_at(self, text: str, folded: str, at: int, end: int) -> Iterator[Word]:
         """What both languages find alike. A character that is no part always gives something."""
-        for word in self.listed_at(folded, at, end):
-            yield from self._completed(word, text, folded, end)
+        for word in self.listed_at(folded, at, end) if folded[at] in self._starts else ():
+            if word.kind in _OPEN_ENDED:
+                yield from self._completed(word, text, folded, end)
+            else:
+                yield word
         if number := _NUMBER.match(folded, at, end):
             yield from self._numbered(number, folded, end)
         if clause := _CLAUSE.match(text, at, end):
@@ -120,7 +124,7 @@ class Vocabulary:
             is_sure = any(w.telling == SURE for w in counts) or _AFTER_TALK.search(folded, 0, at)
             cost += self.costs.part_as_filler
             yield word if is_sure else word._replace(cost=cost, is_doubtful=True)
-        elif kind not in ("naming", "sound", "numbered", "strokes", "aside"):
+        elif kind == "filler":
             yield word
 
     def _signs_at(self, text: str, at: int, end: int) -> Iterator[Word]:

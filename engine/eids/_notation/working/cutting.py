@@ -28,6 +28,7 @@ _DEEPER, _OTHER_FORM, _IN_PIECES, _SCATTERED, _OTHER_GROUPING = 2, 3, 3, 4, 5
 _DEEPEST = 12
 _MOST_WAYS = 6
 _MOST_SPLITS = 2  # of a part that is not there whole
+_FEW_HEADS = 12  # for more, asking the source is no quicker than looking
 _MOST_STEPS = 2500  # a few milliseconds
 
 # Where a frame is, as people see it. What it holds is at the other ends.
@@ -157,6 +158,8 @@ class Cutter:
             return [(HOLE, heads[twin])]
         if shape.head not in seen:
             seen[shape.head] = []  # descriptions can go round in a circle
+            if len(heads) <= _FEW_HEADS and not self._components.may_hold(shape.head, heads):
+                return []
             seen[shape.head] = best(
                 [
                     (cut, doubt + _DEEPER + min(order, 2))

@@ -72,6 +72,10 @@ def _weighed_aside(aside: Word, shaping: list[Word], words: Offered) -> Word:
     return aside._replace(cost=_COSTS.aside_after_all) if is_whole and not says_more else aside
 
 
+def _has_both(words: list[Word]) -> bool:
+    return any(word.kind == "both" for word in words)
+
+
 def is_in_traditional(text: str) -> bool:
     """By its characters, or, if both scripts have them all, by its words."""
     simplified = to_simplified()
@@ -92,13 +96,12 @@ def words_in(text: str, start: int, end: int) -> Iterator[Word]:
             yield in_script(_named_by_a_word(said, text, words, at in due), is_simplified)
         if is_part(text[at]):
             yield in_script(_part_at(text, folded, at, found), is_simplified)
-        kinds = [word.kind for word in found]
         for word in found:
             if word.kind == "aside":
                 yield _weighed_aside(word, shaping, words)
             elif word.kind == "count" and word.end == at + 1:
                 yield word._replace(cost=word.cost + _COSTS.count_without_measure)
-            elif word.kind == "place" and word.end == at + 1 and "both" in kinds:
+            elif word.kind == "place" and word.end == at + 1 and _has_both(found):
                 yield word._replace(cost=word.cost + _COSTS.half_of_two_places)
             elif word.kind in _LINKS and word.end == at + 1 and folded[at] not in _PLAIN_LINKS:
                 yield word._replace(telling=0, is_doubtful=True)  # 艹多里 is no question
