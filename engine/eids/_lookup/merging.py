@@ -42,14 +42,11 @@ def _of_note_with_variants(
     readings: Sequence[Reading], search: Search, grammar: Grammar, worst_fit: int, most: int
 ) -> Searching[list[Hit]]:
     hits = yield from _of_note(readings, search, worst_fit, most)
-    if worst_fit == NEAR and hits and hits[0][2] == SAME and not _is_full_of_same(hits, most):
+    has_room = len(hits) < most or hits[-1][2] != SAME
+    if worst_fit == NEAR and hits and hits[0][2] == SAME and has_room:
         variants = yield from _variants_of(grammar.head[hits[0][1]], search, grammar)
-        return _merged(hits, variants, most)
+        return _merged(hits, variants, most) if variants else hits
     return hits
-
-
-def _is_full_of_same(hits: list[Hit], most: int) -> bool:
-    return len(hits) == most and hits[-1][2] == SAME
 
 
 def _variants_of(head: int, search: Search, grammar: Grammar) -> Searching[list[Hit]]:
@@ -69,9 +66,11 @@ def _of_readings(
 ) -> Searching[list[Hit]]:
     hits: list[Hit] = []
     for reading in readings:
-        fit = SAME if _is_full_of_same(hits, most) else min(worst_fit, reading.worst_fit)
-        worst_rank = hits[-1][0] if len(hits) == most else ANY_RANK
-        hits = _merged(hits, (yield from search(reading, fit, most, worst_rank)), most)
+        fit, worst_rank = min(worst_fit, reading.worst_fit), ANY_RANK
+        if len(hits) == most:
+            fit, worst_rank = SAME if hits[-1][2] == SAME else fit, hits[-1][0]
+        if more := (yield from search(reading, fit, most, worst_rank)):
+            hits = _merged(hits, more, most) if hits else more
     return hits
 
 
@@ -96,13 +95,11 @@ def _of_note(
         for rank, symbol, fit, entry, matched in loose
         if fit != SAME or worst_fit == NEAR
     ]
-    return _merged(same, others, most)
+    return _merged(same, others, most) if others else same
 
 
 def _merged(hits: list[Hit], more: list[Hit], most: int) -> list[Hit]:
     """A character that is in both has its better rank."""
-    if not hits or not more:
-        return hits or more
     best: dict[int, Hit] = {}
     for hit in sorted(hits + more, key=_place):
         best.setdefault(hit[1], hit)

@@ -66,7 +66,8 @@ def laid_out(operator: str, parts: tuple[Shape, ...]) -> Ways:
     if operator not in _STRICTLY:
         return [(Layout(operator, parts), 0)]
     strict = _STRICTLY[operator]
-    first, last = (part.head if isinstance(part, Part) else "" for part in (parts[0], parts[-1]))
+    first = parts[0].head if isinstance(parts[0], Part) else ""
+    last = parts[-1].head if isinstance(parts[-1], Part) else ""
     rest = parts[1] if len(parts) == 2 else Layout(strict, parts[1:])
     own_places = (LEFT, RIGHT) if operator == BESIDE else (TOP, BOTTOM)
     if (place := _ONLY_PLACE.get(first, own_places[0])) != own_places[0]:

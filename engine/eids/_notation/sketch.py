@@ -1,6 +1,7 @@
 """What a reader makes of a text before any source is known: shapes, and sums still to be done."""
 
 from collections.abc import Iterable, Sequence
+from itertools import repeat
 from operator import itemgetter
 from typing import NamedTuple, TypeVar
 
@@ -96,6 +97,7 @@ class Choice(NamedTuple):
     code_position: int = 0
 
 
+LEAF = Part, OneOf
 _Doubtful = TypeVar("_Doubtful", Draft, Reading)
 _Item = TypeVar("_Item")
 
@@ -148,7 +150,7 @@ def checked_leaves(sketch: Sketch) -> list[Part | OneOf]:
         sketch, depth = waiting.pop()
         if depth > DEEPEST:
             raise too_deep()
-        if isinstance(sketch, Part | OneOf):
+        if isinstance(sketch, LEAF):
             leaves.append(sketch)
             if len(leaves) > MAX_PARTS:
                 raise too_many_parts()
@@ -159,5 +161,5 @@ def checked_leaves(sketch: Sketch) -> list[Part | OneOf]:
             below = (sketch.ways[0][0],)
         else:
             below = tuple(field for field in sketch if isinstance(field, Sketch))
-        waiting += [(part, depth + 1) for part in reversed(below)]
+        waiting += zip(reversed(below), repeat(depth + 1))
     return leaves

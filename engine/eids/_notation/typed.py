@@ -63,10 +63,16 @@ class Typed:
 
     def _adopt(self, choice: Choice) -> None:
         self._choice, self.coded = choice, choice.coded
-        leaves = [(checked_leaves(draft.sketch), draft.if_it_fits) for draft in choice.drafts]
-        first = next((each for each, may_fall in leaves if not may_fall), [])
-        heads = [leaf.head for leaf in first if isinstance(leaf, Part)]
-        self._suspects = [head for head in heads if head and not quick.plain_part(head)]
+        first = None
+        for draft in choice.drafts:
+            leaves = checked_leaves(draft.sketch)
+            if first is None and not draft.if_it_fits:
+                first = leaves
+        self._suspects = [
+            leaf.head
+            for leaf in first or ()
+            if isinstance(leaf, Part) and leaf.head and not quick.plain_part(leaf.head)
+        ]
 
     def _placed(self, problem: Problem) -> Problem:
         if not self._normal:
@@ -81,8 +87,8 @@ class Typed:
             return self._settled
         if (normal := self._normal) and normal.text != normal.original:
             # A head of the user's own table may be spelled in any way.
-            heads = {max(each) for each in _HEAD.findall(normal.original)}
-            if any(head not in normal.text and components.knows(head) for head in heads):
+            heads = set(map(max, _HEAD.findall(normal.original)))
+            if heads and any(head not in normal.text and components.knows(head) for head in heads):
                 return Typed(normal.original, choosing.choice_for(normal.original)).understand(
                     components
                 )

@@ -33,7 +33,7 @@ def answer(
             sources, found = [source for source, _ in held], []
             for _, forest in held:
                 found.append((yield from hits_in(job, query.plan, forest)))
-        if job.settings.find is not None:
+        if found and found[0].fits and found[0].fits.warnings:
             _warn_of_text(job, [hits.fits.warnings for hits in found if hits.fits])
         yield from sink.take_sorted([(h, s.origin) for h, s in zip(found, sources, strict=True)])
         _report(job, sources)

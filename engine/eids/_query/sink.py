@@ -117,6 +117,12 @@ class Sink:
         return (yield from self._job.host.compute(sift, len(hits.entries) / 3))
 
     def take_sorted(self, found: list[tuple[Hits, Origin]]) -> Asking[None]:
+        settings = self._job.settings
+        if settings.is_ranked and len(found) == 1 and settings.sort == "file":
+            return self._take_in_order(*found[0])
+        return self._sort_and_take(found)
+
+    def _sort_and_take(self, found: list[tuple[Hits, Origin]]) -> Asking[None]:
         if any(hits.classes for hits, _ in found):
             yield from self._take_sorted_classes(found)
             return
@@ -126,9 +132,6 @@ class Sink:
                 found[place] = (yield from self._unseen(hits)), origin
             page = self._count(sum(len(hits.entries) for hits, _ in found))
             rows = yield from self._ranking(found, settings.sort, page.stop)
-        elif len(found) == 1 and settings.sort == "file":
-            yield from self._take_in_order(*found[0])
-            return
         else:
             found = yield from self._best_fits(found)
             page = self._count(sum(len(hits.entries) for hits, _ in found))

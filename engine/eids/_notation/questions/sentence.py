@@ -5,11 +5,11 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from eids._limits import MAX_PARTS
-from eids._lookup import UNKNOWN, OneOf, Part
+from eids._lookup import UNKNOWN
 from eids._syntax import Problem
 
 from ..facts import Facts
-from ..sketch import Draft, Either, Form, first_of, too_many_parts
+from ..sketch import LEAF, Draft, Either, Form, first_of, too_many_parts
 from .arranging import Clause, arranged
 from .grammar import Rule, letters_of, module_of, rules_of, sequences_of
 from .phrases import Phrases
@@ -42,7 +42,7 @@ class Sentence(NamedTuple):
         kinds = [
             word.kind for word in self.words if word.kind not in ("filler", "aside", "stop", "ask")
         ]
-        return kinds == ["part", "suffix"] or isinstance(self.drafts[-1].sketch, Part | OneOf)
+        return kinds == ["part", "suffix"] or isinstance(self.drafts[-1].sketch, LEAF)
 
 
 def _reduced(words: list[Word], rules: list[Rule]) -> Phrases:
@@ -125,7 +125,7 @@ def _attempt(
     chosen = best_run(offered, sequences_of(grammar))
     words, warnings = without_talk(chosen, text, keeps_all)
     draft, unused = _draft(_reduced(words, rules_of(grammar)))
-    is_lone = not draft or isinstance(draft.sketch, Part | OneOf)
+    is_lone = not draft or isinstance(draft.sketch, LEAF)
     for word in unused:
         # を and the forms of する have other uses than to say that something was changed.
         if is_lone or word.kind not in ("swap", "object") or not "ぁ" <= text[word.start] <= "ゖ":

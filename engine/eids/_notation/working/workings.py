@@ -11,6 +11,7 @@ from ..habits import head_of, laid_out
 from ..names import likeliest, one_of
 from ..places import PLACE_NAMES
 from ..sketch import (
+    LEAF,
     Edit,
     Either,
     Form,
@@ -30,8 +31,6 @@ _MOST_WAYS = 3  # each costs a search
 _MOST_DOUBT = 12  # of a way to do a sum, above the best way's
 _BY_ITS_PARTS = 4  # where a table of whole characters is the surer way
 _MOST_WHOLES = 24  # of the characters that have one name
-
-_LEAF = Part, OneOf
 
 Step = Side | Edit | Form | Restroked
 
@@ -84,7 +83,7 @@ class Workings:
 
     def ways(self, sketch: Sketch) -> Ways:
         """Raises UnworkableError, or LimitError."""
-        if isinstance(sketch, _LEAF):
+        if isinstance(sketch, LEAF):
             return [(sketch, 0)]
         if (ways := self._done.get(id(sketch))) is None:
             try:
@@ -124,7 +123,7 @@ class Workings:
         return _as_one_name(_from_zero(ways)) if is_named else _from_zero(ways)
 
     def _joined(self, join: Join) -> Ways:
-        if len(leaves := [p for p in join.parts if isinstance(p, _LEAF)]) == len(join.parts):
+        if len(leaves := [p for p in join.parts if isinstance(p, LEAF)]) == len(join.parts):
             return laid_out(join.operator, tuple(leaves))
         return [
             (shape, doubt + more)
