@@ -127,36 +127,43 @@ def _regrouped_once(own: Rules, written: Rules) -> tuple[Rules, Rules]:
     rows, firsts = _equal_pairs(own.parts[:, 0], written.owner)
     is_stack = own.layouts[rows] == DOWN  # the others do not open their second part
     is_grid = is_stack & (written.layouts[firsts] == ACROSS)
-    stacks, seconds = _equal_pairs(np.where(is_grid, own.parts[rows, 1], ABSENT), written.owner)
-    pairings = np.concatenate([stacks, where_true(~is_stack)])
-    seconds = np.concatenate([seconds, firsts[~is_stack]])
-    rows, firsts = rows[pairings], firsts[pairings]
-    arities = 2 + (written.parts[:, 2] != ABSENT)
-    looks = written.layouts.astype(np.int64) << 2 | arities
+    grids, seconds = _equal_pairs(np.where(is_grid, own.parts[rows, 1], ABSENT), written.owner)
+    pairings = np.append(grids, where_true(~is_stack))
+    rows, firsts, seconds = rows[pairings], firsts[pairings], np.append(seconds, firsts[~is_stack])
+    looks = written.layouts.astype(np.int64) << 1 | (written.parts[:, 2] != ABSENT)
     kinds = hashed(own.layouts[rows], looks[firsts], looks[seconds])
     more, places, groups = [own.take(NO_IDS)], [NO_IDS], [own.take(NO_IDS)]
+    for kind in distinct(kinds):
+        alike = where_true(kinds == kind)
+        sources = own.take(rows[alike])
+        descriptions = _as_form(written.take(firsts[alike])), _as_form(written.take(seconds[alike]))
+        for made in _regrouped_alike(sources, descriptions, groups):
+            more.append(made)
+            places.append(alike)
+    place = np.concatenate(places)
+    return joined(more).take(np.lexsort((place, pairings[place]))), joined(groups)
 
-    def group(form: FormOf[Array]) -> Array:
-        made = _with_form(sources, form)
+
+def _regrouped_alike(
+    rules: Rules, descriptions: tuple[FormOf[Array], FormOf[Array]], groups: list[Rules]
+) -> list[Rules]:
+    """Each has a rule for each of `rules`. Those of their new parts are added to `groups`."""
+    form = _as_form(rules)
+
+    def forms_of(part: Array) -> list[FormOf[Array]]:
+        return [descriptions[0 if part is form[1][0] else 1]]
+
+    def group(inner: FormOf[Array]) -> Array:
+        made = _with_form(rules, inner)
         keys = hashed(*made.parts.T, made.layouts) | GROUP_BIT
         groups.append(_unwritten(keys, made.parts, made.layouts))
         return keys
 
-    def description(rules: Array) -> list[FormOf[Array]]:
-        columns = written.parts[rules].T[: arities[rules[0]]]
-        return [(int(written.layouts[rules[0]]), tuple(columns))]
+    return [_with_form(rules, other) for other in regroupings(form, forms_of, group)]
 
-    for kind in distinct(kinds):
-        alike = where_true(kinds == kind)
-        sources = own.take(rows[alike])
-        first, second, _ = sources.parts.T
-        forms = {id(first): description(firsts[alike]), id(second): description(seconds[alike])}
-        form = int(sources.layouts[0]), (first, second)
-        for other in regroupings(form, lambda part, forms=forms: forms[id(part)], group):
-            more.append(_with_form(sources, other))
-            places.append(alike)
-    pairing = np.concatenate(places)
-    return joined(more).take(np.lexsort((pairing, pairings[pairing]))), joined(groups)
+
+def _as_form(alike: Rules) -> FormOf[Array]:
+    return int(alike.layouts[0]), tuple(part for part in alike.parts.T if part[0] != ABSENT)
 
 
 def _with_form(rules: Rules, form: FormOf[Array]) -> Rules:

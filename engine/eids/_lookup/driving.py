@@ -20,7 +20,7 @@ else:
 _MAIN_THREAD = threading.main_thread().ident
 _PATIENCE_SECONDS = 0.006
 # Lookups under way. They are few at first, so that slow ones do not hold back their answers.
-_FEWEST_AHEAD, _MOST_AHEAD = 4, 48
+_FEWEST_AHEAD, _MOST_AHEAD = 4, 32
 
 
 def at_once(lookup: Searching[_T], meter: Meter) -> _T:

@@ -1,7 +1,8 @@
 /* Searches that one thread asks for and takes back in the same order, while a helper runs them.
  *
  * The helper never needs the interpreter's lock, which would be slower to hand over than most
- * searches are to run. Whenever the asker would have to wait, it runs a search itself.
+ * searches are to run. When the asker would have to wait, it runs searches itself: many in a row,
+ * since they and the interpreter drive each other out of the caches.
  */
 #include "binding.h"
 
@@ -9,6 +10,7 @@
 
 #define QUEUE "eids.queue"
 #define WORTH_WAKING 6 /* so many searches */
+#define LEFT_TO_HELPER 6
 
 typedef struct {
     pthread_mutex_t mutex;
@@ -126,10 +128,11 @@ static PyObject *dequeue(PyObject *Py_UNUSED(module), PyObject *args) {
     if (!queue) return NULL;
     Job *oldest = queue->oldest;
     if (!oldest || queue->is_closed) return PyErr_Format(PyExc_ValueError, "empty or closed");
-    for (;;) {
+    for (size_t enough = SIZE_MAX;; enough = LEFT_TO_HELPER) {
         pthread_mutex_lock(&queue->mutex);
-        bool is_done = oldest->is_done, wakes = !is_done && queue->untouched > 1;
+        bool is_done = oldest->is_done && queue->untouched <= enough;
         Job *job = is_done ? NULL : claim(queue);
+        bool wakes = queue->untouched;
         pthread_mutex_unlock(&queue->mutex);
         if (is_done) break;
         if (wakes) pthread_cond_signal(&queue->has_work);
