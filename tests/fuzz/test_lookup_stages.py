@@ -25,6 +25,17 @@ for _ in range(int(sys.argv[3])):
     fit = chance.choice(["same", "contains", "near", "near"])
     source = chance.choice(sources)
     print(source.search(find=chance.choice(texts), fit=fit, output="count", **options))
+
+from eids import _limits, _lookup, _match, _notation
+
+def lookup(text):
+    finder = _lookup.Finder(_notation.Typed(text).understand, 5, 2, _match.NO_NARROWING, ())
+    return finder.searching(sources[0]._forest, _limits.UNMETERED)
+
+together = _lookup.on_two_cores(map(lookup, texts * 9), _limits.UNMETERED)
+found = [next(together).entries.tolist() for _ in texts * 2]
+assert found == found[: len(texts)] * 2
+together.close()  # with searches under way
 """
 TABLE = (
     "<a>⿰<b>;木 <b>⿰<a>;口 <c>⿱⿰木口⿰日月 <d>.≡.<c>; <e>⿲氵木目 <f>㇯<e>;丶 <g>⿸厂⿱?日\n"

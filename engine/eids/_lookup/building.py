@@ -36,6 +36,7 @@ _STROKES = (
 )
 _STROKES_BLOCK = 0x31C0, 0x31E5
 _EVERYDAY = 8  # the rarity up to which a character is in some list for schools or for print
+_MOST_BYTES_A_SYMBOL = 4096  # for the tables themselves, which grow with the source
 _BY_SYMBOL = ("weight", "is_vague", "strokes", "rarity", "is_named", "head", "symbol_entry")
 
 
@@ -85,8 +86,9 @@ def _by_rule(rules: Rules, symbols: int) -> dict[str, Array]:
 
 
 def _step(name: str, tables: dict[str, Array], meter: Meter) -> Any:
+    most_bytes = MAX_WORKING_BYTES + _MOST_BYTES_A_SYMBOL * len(tables["weight"])
     try:
-        return _native.build_grammar(opened(tables), name, meter.check, MAX_WORKING_BYTES)
+        return _native.build_grammar(opened(tables), name, meter.check, most_bytes)
     except FAULTS as fault:
         raise as_limit(fault) from None
 

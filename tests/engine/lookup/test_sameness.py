@@ -11,6 +11,7 @@ from eids import Tree
 SEEDS = range(int(os.environ.get("EXAMPLES", "150")) // 25)
 ROWS = {"⿰": "⿰", "⿲": "⿰", "⿱": "⿱", "⿳": "⿱"}
 TRIPLES = {"⿰": "⿲", "⿱": "⿳"}
+STARTS = ("p", 0xE100), ("q", 0xE200)
 ATOMS = [chr(0xE000 + number) for number in range(5)]
 
 
@@ -69,6 +70,21 @@ def test_against_flattening_in_a_random_table(tmp_path, seed):
         expected = [names[shape]] if shape in names else []
         assert set(expected) <= set(found), ascii(typed)
         assert found == expected or is_grid(shape), ascii(typed)
+
+
+@pytest.mark.parametrize("ways", [1, 15])
+@pytest.mark.parametrize("circle", ["", "<木>⿰口日 <口>⿱木日 <日>⿱口木"])
+def test_a_group_fits_the_component_of_its_shape(tmp_path, ways, circle):
+    """However many ways there are to take the two apart, and even if those have no end."""
+    ps, qs = ([f"<{head}>⿰木{chr(start + n)}" for n in range(ways)] for head, start in STARTS)
+    entries = [*ps, *qs, "<r>⿱pq <s>⿰口⿱pq <t>⿰口⿱qp", circle]
+    (path := tmp_path / "table.eids").write_text(" ".join(entries), "utf-8")
+    assert eids.load(path).search(find="⿰口<r>", fit="same", output="heads") == ["s"]
+
+
+def test_a_component_that_a_table_lacks_fits_its_shape(tmp_path):
+    (path := tmp_path / "table.eids").write_text("<𨝙>⿰⿱亼<朋>⿰月月阝", "utf-8")
+    assert eids.load(path).search(find="⿰𮯿阝", fit="same", output="heads") == ["𨝙"]
 
 
 @pytest.fixture(scope="module")

@@ -129,14 +129,19 @@ size_t link_groups(Work *work, Grammar *g) {
                 .named = ZEROED(work, uint64_t, g->words),
                 .due = ZEROED(work, uint64_t, g->words)};
     Bits unsummed = ZEROED(work, uint64_t, g->words);
-    long long more_groups = 0; /* than are unsummed */
+    long long spared = 0; /* how many fewer the unsummed are than the groups */
     for (Symbol symbol = UNKNOWN_PART + 1; symbol < g->symbols; symbol++) {
         if (g->is_named[symbol] ? g->twin[symbol] != symbol : !is_in_a_target(g, symbol)) continue;
         set_bit(g->is_named[symbol] ? l.named : l.groups, symbol);
-        more_groups += !g->is_named[symbol];
-        if (sums_of(&l, symbol, 0) == &TOO_MANY) set_bit(unsummed, symbol), more_groups--;
+        spared += !g->is_named[symbol];
+        if (sums_of(&l, symbol, 0) == &TOO_MANY) set_bit(unsummed, symbol), spared--;
     }
-    if (more_groups > 0) link_by_sums(&l, g);
-    link_by_candidates(&l, g, more_groups > 0 ? unsummed : l.groups);
+    link_by_sums(&l, g);
+    link_by_candidates(&l, g, spared > 0 ? unsummed : l.groups);
+#ifndef NDEBUG
+    size_t found = l.links.count;
+    link_by_candidates(&l, g, l.groups);
+    assert(l.links.count == found);
+#endif
     return l.links.count;
 }
