@@ -97,11 +97,15 @@ def component_search(bench):
         return
     texts, ours, _, _ = _on_the_socket(bench, _typed(bench, bench.options.lookups[:1], sys.maxsize))
     command = ["node", Path(__file__).with_name("component_search.mjs"), folder]
-    printed = subprocess.check_output(command, input="\n".join(texts), encoding="utf-8")
-    theirs = [float(line.split("\t")[0]) for line in printed.splitlines()]
+    passes, lines = [], []
+    for _ in range(_TIMES):  # in turns, since the machine's speed drifts
+        printed = subprocess.check_output(command, input="\n".join(texts), encoding="utf-8")
+        passes.append([float(line.split("\t")[0]) for line in printed.splitlines()])
+        lines.append(_a_line(bench, texts, "--heads", "-m10"))
+    theirs = list(map(median, zip(*passes, strict=True)))
     for name, measure in (("median", median), ("99th percentile", lambda t: percentile(t, 0.99))):
         yield within(f"`find` by parts: {name}", measure(ours), measure(theirs), PEER, None)
-    each, beside = _a_line(bench, texts, "--heads", "-m10")
+    each, beside = median(own for own, _ in lines), bench.beside and median(b for _, b in lines)
     work = "`--batch --find --heads -m10` by parts, a line"
     yield within(work, each, median(theirs), f"{PEER}'s median", 1, beside=beside)
     yield within(f"{work}, to the mean", each, sum(theirs) / len(theirs), f"{PEER}'s mean", None)
