@@ -21,9 +21,11 @@ static inline void clear_bit(Bits bits, Symbol symbol) {
 
 /* The first member from `start` on, or at least `end`. */
 static inline Symbol next_bit(const uint64_t *bits, Symbol start, Symbol end) {
-    for (; start < end; start = (start | 63) + 1)
-        if (bits[start >> 6] >> (start & 63))
-            return start + __builtin_ctzll(bits[start >> 6] >> (start & 63));
+    if (start >= end) return end;
+    const uint64_t *word = bits + (start >> 6), *last = bits + ((end - 1) >> 6);
+    if (*word >> (start & 63)) return start + __builtin_ctzll(*word >> (start & 63));
+    while (word++ < last)
+        if (*word) return (Symbol)(word - bits) * 64 + __builtin_ctzll(*word);
     return end;
 }
 
