@@ -36,8 +36,10 @@ typedef struct Votes {
     Strokes strokes;
 } Votes;
 
+static size_t votes_words(const Search *s) { return (size_t)s->votes->end / 64 + BLOCK_WORDS; }
+
 static Bits made(Search *s, Bits *bits) {
-    return *bits ? *bits : (*bits = ZEROED(s->work, uint64_t, s->votes->end / 64 + BLOCK_WORDS));
+    return *bits ? *bits : (*bits = ZEROED(s->work, uint64_t, votes_words(s)));
 }
 
 /* Whoever holds another typed part holds its pieces too, so those say nothing. */
@@ -73,37 +75,57 @@ static void add_level(Ballot *ballot, Level level) {
     ballot->levels[at] = level;
 }
 
+/* As bits, those of its slot that a piece stands for. */
+static unsigned quarters_of(const Search *s, const Marked *piece) {
+    const Slot *slot = s->q->slots + piece->mark->slot;
+    int first = __builtin_ctzll(piece->mark->cells) - slot->first_cell, cells = slot->cell_count;
+    int start = (first * QUARTERS + cells / 2) / cells;
+    int end = ((first + piece->mark->filled) * QUARTERS + cells / 2) / cells;
+    return is_telling(s, piece) ? (1u << end) - (1u << start) : 0;
+}
+
+/* Finds the holders of each quarter, and returns whether any piece tells of one. Most pieces are
+ * halves, so those are listed first, and only once. */
+static bool hold_quarters(Search *s, int number, Bits *quarters) {
+    LIST(struct Share { Symbol symbol; int quarter; }) rest = {0};
+    Symbol end = s->votes->end;
+    for (const Marked *m = s->marked.items; m < s->marked.items + s->marked.count; m++) {
+        unsigned own = m->mark->slot == number && m->mark->kind == PIECE_MARK ? quarters_of(s, m) : 0;
+        for (int first = 0; own; first += 2, own >>= 2)
+            if ((own & 3) == 3) add_holders_below(s, made(s, quarters + first), m->symbol, end);
+            else if (own & 3) APPEND(s->work, rest) = (struct Share){m->symbol, first + !(own & 1)};
+    }
+    if (!quarters[0] && !quarters[2] && !rest.count) return false;
+    for (int first = 0; first < QUARTERS; first += 2) {
+        size_t size = votes_words(s) * sizeof(uint64_t);
+        quarters[first + 1] = memcpy(take(s->work, size), made(s, quarters + first), size);
+    }
+    for (const struct Share *share = rest.items; rest.count--; share++)
+        add_holders_below(s, quarters[share->quarter], share->symbol, end);
+    return true;
+}
+
 static void fill_ballot(Search *s, int number, Ballot *ballot) {
     const Costs *c = &s->q->costs;
-    const Slot *slot = s->q->slots + number;
     size_t words = (size_t)s->votes->end / 64;
     Level whole[COST_LEVELS] = {0};
     Bits quarters[QUARTERS] = {0};
-    bool has_pieces = false;
-    ballot->absence = c->any_missing + c->missing_chunk + slot->weight * c->replaced_stroke;
+    ballot->absence =
+        c->any_missing + c->missing_chunk + s->q->slots[number].weight * c->replaced_stroke;
     for (const Marked *m = s->marked.items; m < s->marked.items + s->marked.count; m++) {
-        const Mark *mark = m->mark;
-        if (mark->slot != number) continue;
-        if (mark->kind != PIECE_MARK) {
-            Level *level = whole + min(mark->cost / COST_A_LEVEL, COST_LEVELS - 1);
-            level->loss = min(level->holders ? level->loss : ballot->absence - 1, mark->cost);
-            add_holders_below(s, made(s, &level->holders), m->symbol, s->votes->end);
-        } else if (is_telling(s, m)) {
-            int first = __builtin_ctzll(mark->cells) - slot->first_cell, cells = slot->cell_count;
-            for (int i = (first * QUARTERS + cells / 2) / cells;
-                 i < ((first + mark->filled) * QUARTERS + cells / 2) / cells;
-                 i++, has_pieces = true)
-                add_holders_below(s, made(s, quarters + i), m->symbol, s->votes->end);
-        }
+        if (m->mark->slot != number || m->mark->kind == PIECE_MARK) continue;
+        Level *level = whole + min(m->mark->cost / COST_A_LEVEL, COST_LEVELS - 1);
+        level->loss = min(level->holders ? level->loss : ballot->absence - 1, m->mark->cost);
+        add_holders_below(s, made(s, &level->holders), m->symbol, s->votes->end);
     }
     for (int i = 0; i < COST_LEVELS; i++)
         if (whole[i].holders) add_level(ballot, whole[i]);
-    if (has_pieces)
-        count_quarters(made(s, quarters), made(s, quarters + 1), made(s, quarters + 2),
-                       made(s, quarters + 3), words);
-    for (int i = 0; i < QUARTERS && has_pieces; i++) {
-        int saved = max(ballot->absence - c->in_pieces, QUARTERS) * (i + 1) / QUARTERS;
-        add_level(ballot, (Level){ballot->absence - saved, quarters[i]});
+    if (hold_quarters(s, number, quarters)) {
+        count_quarters(quarters[0], quarters[1], quarters[2], quarters[3], words);
+        for (int i = 0; i < QUARTERS; i++) {
+            int saved = max(ballot->absence - c->in_pieces, QUARTERS) * (i + 1) / QUARTERS;
+            add_level(ballot, (Level){ballot->absence - saved, quarters[i]});
+        }
     }
     for (int i = 0; i < ballot->level_count; i++)
         unite(i + 1 < ballot->level_count ? ballot->levels[i + 1].holders : s->relevant[LOOSE],
