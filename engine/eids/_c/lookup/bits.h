@@ -2,10 +2,24 @@
 #ifndef LOOKUP_BITS_H
 #define LOOKUP_BITS_H
 
+#include <string.h>
+
 #include "work.h"
+
+#define LINE_WORDS 8
 
 typedef int32_t Symbol;
 typedef uint64_t *Bits; /* one for each symbol */
+
+/* A set starts a line of the cache, or every other access in a loop over it would span two. */
+static inline Bits new_bits(Work *work, size_t words) {
+    uintptr_t start = (uintptr_t)NEW(work, uint64_t, words + LINE_WORDS);
+    return (Bits)(start + -start % (LINE_WORDS * sizeof(uint64_t)));
+}
+
+static inline Bits no_bits(Work *work, size_t words) {
+    return memset(new_bits(work, words), 0, words * sizeof(uint64_t));
+}
 
 static inline bool has_bit(const uint64_t *bits, Symbol symbol) {
     return bits[symbol >> 6] >> (symbol & 63) & 1;
@@ -35,7 +49,11 @@ static inline Symbol next_bit(const uint64_t *bits, Symbol start, Symbol end) {
 
 /* For loops over bits. */
 #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)
+#if __GNUC__ >= 12
+#define WIDE __attribute__((target_clones("arch=x86-64-v3", "default")))
+#else
 #define WIDE __attribute__((target_clones("avx2", "default")))
+#endif
 #else
 #define WIDE
 #endif

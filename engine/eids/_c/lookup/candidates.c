@@ -20,7 +20,7 @@ typedef struct {
 static Bits empty_bits(const Sieve *sieve) {
     Search *s = sieve->s;
     Bits bits = s->spare_bits.count ? s->spare_bits.items[--s->spare_bits.count]
-                                    : NEW(s->work, uint64_t, s->g->words);
+                                    : new_bits(s->work, s->g->words);
     spend(s->work, sieve->words / 16);
     return memset(bits, 0, sieve->words * sizeof *bits);
 }
@@ -40,7 +40,7 @@ static Bits united(const Sieve *sieve, Bits into, Bits other) {
     return into;
 }
 
-static void add_holders(const Sieve *sieve, Bits into, Symbol symbol) {
+WIDE static void add_holders(const Sieve *sieve, Bits into, Symbol symbol) {
     const Grammar *g = sieve->s->g;
     const Symbol *holder = g->holders + g->first_holder[symbol];
     const Symbol *end = g->holders + g->first_holder[symbol + 1];

@@ -96,11 +96,11 @@ static inline void fetch_symbol(const Grammar *g, Symbol symbol) {
 }
 
 static inline Bits copy_of(Work *work, const Grammar *g, const uint64_t *bits) {
-    return memcpy(NEW(work, uint64_t, g->words), bits, g->words * sizeof *bits);
+    return memcpy(new_bits(work, g->words), bits, g->words * sizeof *bits);
 }
 
 static inline Bits copy_of_unindexed(Work *work, const Grammar *g) {
-    return g->has_unindexed ? copy_of(work, g, g->unindexed) : ZEROED(work, uint64_t, g->words);
+    return g->has_unindexed ? copy_of(work, g, g->unindexed) : no_bits(work, g->words);
 }
 
 static inline bool is_held_by(const Grammar *g, Symbol part, Symbol holder) {

@@ -125,10 +125,10 @@ size_t link_groups(Work *work, Grammar *g) {
     Question q = {.regions = ANY_BITS};
     Linker l = {.s = {.work = work, .g = g, .q = &q, .unknown_slot = -1},
                 .sums = ZEROED(work, const Sums *, g->symbols),
-                .groups = ZEROED(work, uint64_t, g->words),
-                .named = ZEROED(work, uint64_t, g->words),
-                .due = ZEROED(work, uint64_t, g->words)};
-    Bits unsummed = ZEROED(work, uint64_t, g->words);
+                .groups = no_bits(work, g->words),
+                .named = no_bits(work, g->words),
+                .due = no_bits(work, g->words)};
+    Bits unsummed = no_bits(work, g->words);
     long long spared = 0; /* how many fewer the unsummed are than the groups */
     for (Symbol symbol = UNKNOWN_PART + 1; symbol < g->symbols; symbol++) {
         if (g->is_named[symbol] ? g->twin[symbol] != symbol : !is_in_a_target(g, symbol)) continue;

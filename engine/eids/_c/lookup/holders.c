@@ -64,7 +64,7 @@ size_t list_holders(Work *work, Grammar *g) {
     Contents *all = take(work, sizeof *all + MAX_HELD * sizeof(Symbol));
     size_t rows = (size_t)choose_rows(work, g, &w);
     int32_t *next = ZEROED(work, int32_t, g->symbols);
-    g->holder_bits = ZEROED(work, uint64_t, rows * g->words);
+    g->holder_bits = no_bits(work, rows * g->words);
     for (Symbol holder = 0; holder < g->symbols; holder++) {
         find_contents(work, &w, known, all, holder);
         size_t size = sizeof *all + (size_t)all->count * sizeof(Symbol);

@@ -39,7 +39,7 @@ typedef struct Votes {
 static size_t votes_words(const Search *s) { return (size_t)s->votes->end / 64 + BLOCK_WORDS; }
 
 static Bits made(Search *s, Bits *bits) {
-    return *bits ? *bits : (*bits = ZEROED(s->work, uint64_t, votes_words(s)));
+    return *bits ? *bits : (*bits = no_bits(s->work, votes_words(s)));
 }
 
 /* Whoever holds another typed part holds its pieces too, so those say nothing. */
@@ -96,10 +96,9 @@ static bool hold_quarters(Search *s, int number, Bits *quarters) {
             else if (own & 3) APPEND(s->work, rest) = (struct Share){m->symbol, first + !(own & 1)};
     }
     if (!quarters[0] && !quarters[2] && !rest.count) return false;
-    for (int first = 0; first < QUARTERS; first += 2) {
-        size_t size = votes_words(s) * sizeof(uint64_t);
-        quarters[first + 1] = memcpy(take(s->work, size), made(s, quarters + first), size);
-    }
+    for (int first = 0; first < QUARTERS; first += 2)
+        quarters[first + 1] = memcpy(new_bits(s->work, votes_words(s)), made(s, quarters + first),
+                                     votes_words(s) * sizeof(uint64_t));
     for (const struct Share *share = rest.items; rest.count--; share++)
         add_holders_below(s, quarters[share->quarter], share->symbol, end);
     return true;

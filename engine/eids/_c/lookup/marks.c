@@ -67,7 +67,7 @@ void mark_exact(Search *s) {
     s->unknown_slot = -1;
     s->relevant[WHOLE] = s->relevant[WITH_MORE] = s->relevant[AT_MOST] =
         copy_of_unindexed(s->work, g);
-    s->exactly_marked = ZEROED(s->work, uint64_t, g->words);
+    s->exactly_marked = no_bits(s->work, g->words);
     for (int number = 0; number < s->q->slot_count; number++) {
         Slot *slot = s->q->slots + number;
         size_t first = s->marked.count;

@@ -201,7 +201,7 @@ static int try_near(Search *s, const uint64_t *eligible, const uint64_t *holding
 }
 
 static Bits common_to(Search *s, const uint64_t *a, const uint64_t *b, Symbol end) {
-    Bits both = NEW(s->work, uint64_t, s->g->words + BLOCK_WORDS);
+    Bits both = new_bits(s->work, s->g->words + BLOCK_WORDS);
     size_t words = ((size_t)end + 63) / 64;
     intersect_into(both, a, b, words);
     memset(both + words, 0, BLOCK_WORDS * sizeof *both);
