@@ -129,6 +129,7 @@ typedef struct {
     Bits relevant[COVER_MODES]; /* the holders of the marks that count in each mode */
     struct Scratch *scratch;
     struct Votes *votes;
+    struct Census *census;
     LIST(Bits) spare_bits;
     LIST(Symbol) pending; /* in the place of recursion */
     LIST(const struct Cover *) pending_covers;
