@@ -40,17 +40,17 @@ _MOST_BYTES_A_SYMBOL = 4096  # for the tables themselves, which grow with the so
 _BY_SYMBOL = ("weight", "is_vague", "strokes", "rarity", "is_named", "head", "symbol_entry")
 
 
-def _all_rules(own: Rules, more: Rules) -> tuple[Rules, Twins]:
-    """Of `more`, only aliases apply to what an entry of the forest describes."""
+def _all_rules(own: Rules, more: Rules) -> tuple[Rules, Rules, Twins]:
+    """The forest's, and the others. Of `more`, only aliases apply to what an entry describes."""
     applies, twins = ~is_in(more.owner, own.owner[own.entry >= 0]), Twins(own, more)
-    own = merged(twins.gathered(own))
-    more = twins.gathered(more, applies)
+    own, more = twins.gathered(own), twins.gathered(more, applies)
+    own = merged(own, places_in(distinct(own.owner), own.owner))
     more.entry[:] = ABSENT
     written = joined([own, more.take(~more.is_derived)])
     shapes = [*wrapped_and_unwrapped(own), *regrouped(own, written, twins)]
     derived = joined([*shapes, runs(own, written, twins), twins.rules()])
     derived.is_derived[:] = True
-    return merged(joined([own, more, derived])), twins
+    return own, joined([more, derived]), twins
 
 
 def _facts(keys: Array, symbol_entry: Array) -> dict[str, Array]:
@@ -97,9 +97,8 @@ def _numbered(
     rules: Rules, keys: Array, tables: dict[str, Array], meter: Meter
 ) -> dict[str, Array]:
     """Symbols start in the order of their keys, and once weighed are put in that of grammar.h."""
-    parts = places_in(keys, rules.parts)
-    rules = rules._replace(owner=places_in(keys, rules.owner), parts=parts)
-    is_circular = np.zeros(len(parts), np.bool_)
+    meter.check()
+    is_circular = np.zeros(len(rules.owner), np.bool_)
     _step("weigh", tables | _by_rule(rules, len(keys)) | {"is_circular": is_circular}, meter)
 
     weight = tables["weight"].astype(np.uint16)
@@ -108,7 +107,7 @@ def _numbered(
     number = np.full(len(keys) + 1, ABSENT, np.int32)
     number[order] = count_up(len(keys))
     rules = rules._replace(owner=number[rules.owner], parts=number.take(rules.parts))
-    by_owner = in_order(rules.owner, count_up(len(parts)))
+    by_owner = in_order(rules.owner, count_up(len(rules.owner)))
     return {
         **{name: tables[name].take(order, axis=0) for name in _BY_SYMBOL},
         **_by_rule(rules.take(by_owner), len(keys)),
@@ -133,21 +132,33 @@ def _index(tables: dict[str, Array], meter: Meter) -> None:
     tables["links"] = np.frombuffer(_step("link_groups", tables, meter), np.int32)
 
 
-def build_grammar(
-    forest: Forest, more: Rules, mentioned: Array, meter: Meter = UNMETERED
-) -> Grammar:
-    """`more` describes what the forest leaves undivided, and `mentioned` heads get symbols too."""
+def _numbered_by_key(
+    forest: Forest, more: Rules, mentioned: Array
+) -> tuple[Rules, Array, dict[str, Array]]:
+    """The rules, in which owners and parts are places among the keys; those; and their facts."""
     node_keys = keys_of(forest)
-    rules, twins = _all_rules(rules_of(forest, node_keys), more)
-    meter.check()
-    keys = np.concatenate([[UNKNOWN_KEY], node_keys, rules.owner, rules.parts.ravel(), mentioned])
+    own, more, twins = _all_rules(rules_of(forest, node_keys), more)
+    keys = np.concatenate([[UNKNOWN_KEY], node_keys, more.owner, more.parts.ravel(), mentioned])
     keys = distinct(keys.compress(keys != ABSENT))
+    own, more = (
+        each._replace(owner=places_in(keys, each.owner), parts=places_in(keys, each.parts))
+        for each in (own, more)
+    )
     entries = forest.entries_among(count_up(forest.entry_count), with_notices=False)[::-1]
     symbol_entry = np.full(len(keys), ABSENT, np.int32)
     symbol_entry[places_in(keys, node_keys[entries])] = entries
     symbol_entry[UNKNOWN_PART] = ABSENT
     facts = _facts(keys, symbol_entry) | {"twin": places_in(keys, twins.of(keys))}
-    tables = _numbered(rules, keys, facts, meter)
+    rules = joined([own, more])
+    return merged(rules, rules.owner), keys, facts
+
+
+def build_grammar(
+    forest: Forest, more: Rules, mentioned: Array, meter: Meter = UNMETERED
+) -> Grammar:
+    """`more` describes what the forest leaves undivided, and `mentioned` heads get symbols too."""
+    tables = _numbered(*_numbered_by_key(forest, more, mentioned), meter)
+    del more  # fresh memory is slow to get, so the last steps use this again
     _index(tables, meter)
     return Grammar(tables)
 

@@ -16,7 +16,6 @@ from eids._forest import (
     Forest,
     Mask,
     count_up,
-    distinct,
     run_starts,
     sorted_copy,
     where_true,
@@ -131,8 +130,11 @@ def rules_of(forest: Forest, keys: Array | None = None) -> Rules:
     return rules.take((rules.owner != UNKNOWN_KEY) & ~says_nothing)
 
 
-def merged(rules: Rules) -> Rules:
-    """Sorted by owner and without repeats. An owner's first rule serves the regions with none."""
+def merged(rules: Rules, owners: Array) -> Rules:
+    """Without repeats, and sorted by `owners`, which numbers the owner of each.
+
+    An owner's first rule serves the regions that have none.
+    """
     if not len(rules.owner):
         return rules
     identity = hashed(rules.owner, *rules.parts.T, rules.layouts, rules.kind)
@@ -140,8 +142,7 @@ def merged(rules: Rules) -> Rules:
     is_first = first == count_up(len(first))
     np.bitwise_or.at(regions, first[~is_first], regions[~is_first])
     kept = where_true(is_first)
-    owners = places_in(distinct(rules.owner), rules.owner.take(kept))
-    rules = rules._replace(regions=regions).take(in_order(owners, kept))
+    rules = rules._replace(regions=regions).take(in_order(owners.take(kept), kept))
     starts = where_true(run_starts(rules.owner))
     rules.regions[starts] |= ALL_REGIONS & ~np.bitwise_or.reduceat(rules.regions, starts)
     return rules
