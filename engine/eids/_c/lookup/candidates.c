@@ -132,7 +132,8 @@ static Bits work_out_holders(const Sieve *sieve, Symbol typed, unsigned rows, in
 Bits candidates(Search *s, Symbol typed, Symbol end) {
     bool has_choices = typed >= s->g->symbols && s->q->shape.rule_count > FEW_TYPED_RULES;
     Sieve sieve = {s, end, ((size_t)end + 63) / 64, has_choices};
-    Bits bits = typed < 0 ? NULL : holders_of(&sieve, typed, typed < s->g->symbols ? ANY_BITS : 0, 0);
+    unsigned opened = typed < s->g->symbols ? ANY_BITS : 0;
+    Bits bits = typed < 0 ? NULL : holders_of(&sieve, typed, opened, 0);
     for (int slot = 0; slot < s->q->slot_count && s->q->slots[slot].count; slot++) {
         Bits holders = holders_of(&sieve, s->g->symbols + slot, 0, 0);
         unite(s->relevant[WHOLE], holders, sieve.words);

@@ -111,7 +111,8 @@ static inline bool is_held_by(const Grammar *g, Symbol part, Symbol holder) {
     return false;
 }
 
-/* The steps that make a grammar, in this order. Each fills in the tables that it names. */
+/* The steps that make a grammar, in this order: grammar.c, holders.c and groups.c. Each fills in
+ * the tables that it names. */
 
 /* is_circular; and is_vague, weight and strokes where they are not given. Needs no numbering. */
 void weigh(Work *work, Grammar *g);

@@ -16,7 +16,7 @@ typedef struct {
     uint32_t count, items[];
 } Sums;
 
-static const Sums TOO_MANY;
+static const Sums TOO_MANY, ZERO = {1, {0}};
 
 typedef struct {
     Search s;
@@ -32,11 +32,10 @@ static uint32_t number_for(uint32_t thing) {
 }
 
 static const Sums *sums_of(Linker *l, Symbol symbol, int depth) {
-    static const Sums ZERO = {1, {0}};
     const Grammar *g = l->s.g;
     if (l->sums[symbol]) return l->sums[symbol];
     if (depth == DEEPEST_SUM) return &TOO_MANY;
-    uint32_t found[MOST_SUMS + 1], count = 0;
+    uint32_t found[MOST_SUMS], count = 0;
     l->sums[symbol] = &TOO_MANY; /* for any that go round in a circle */
     EACH_FORM(form, &l->s, symbol, ANY_BITS, ANY_BITS) {
         const Sums *parts[3] = {&ZERO, &ZERO, &ZERO};
@@ -45,16 +44,19 @@ static const Sums *sums_of(Linker *l, Symbol symbol, int depth) {
             if ((parts[i] = sums_of(l, form.parts[i], depth + 1)) == &TOO_MANY) return &TOO_MANY;
         for (uint32_t a = 0; a < parts[0]->count; a++)
             for (uint32_t b = 0; b < parts[1]->count; b++)
-                for (uint32_t c = 0, at; c < parts[2]->count; c++, count += at == count) {
+                for (uint32_t c = 0, at; c < parts[2]->count; c++) {
                     if (count == MOST_SUMS) return &TOO_MANY;
-                    found[count] = own + parts[0]->items[a] + parts[1]->items[b] + parts[2]->items[c];
+                    found[count] =
+                        own + parts[0]->items[a] + parts[1]->items[b] + parts[2]->items[c];
                     for (at = 0; found[at] != found[count];) at++;
+                    count += at == count;
                 }
         spend(l->s.work, 2 + count);
     }
     if (!count) found[count++] = number_for((uint32_t)g->twin[symbol]);
     Sums *sums = take(l->s.work, sizeof *sums + count * sizeof *found);
-    for (sums->count = 0; sums->count < count; sums->count++) sums->items[sums->count] = found[sums->count];
+    sums->count = count;
+    memcpy(sums->items, found, count * sizeof *found);
     return l->sums[symbol] = sums;
 }
 
@@ -90,8 +92,9 @@ static void link_by_sums(Linker *l, Grammar *g) {
         for (uint32_t i = 0; i < l->sums[named]->count; i++) {
             uint32_t sum = l->sums[named]->items[i];
             for (size_t at = latest[sum * chains >> 32]; at--; at = members.items[at].earlier) {
+                const struct Member *member = members.items + at;
                 spend(work, 1);
-                if (members.items[at].sum == sum) link_if_alike(l, g, members.items[at].group, named);
+                if (member->sum == sum) link_if_alike(l, g, member->group, named);
             }
         }
 }
@@ -105,7 +108,8 @@ static void link_by_candidates(Linker *l, Grammar *g, const uint64_t *chosen) {
             if (!has_bit(l->due, symbol)) continue;
             clear_bit(l->due, symbol);
             bool is_named = g->is_named[symbol];
-            Symbol end = is_named ? g->symbols : g->first_of_weight[heaviest_same(&l->s, symbol) + 1];
+            int heaviest = is_named ? MAX_WEIGHT : heaviest_same(&l->s, symbol);
+            Symbol end = g->first_of_weight[heaviest + 1];
             Bits bits = candidates(&l->s, symbol, end);
             intersect_into(bits, bits, is_named ? l->groups : l->named, ((size_t)end + 63) / 64);
             EACH_BIT(other, bits, 0, end)

@@ -1,4 +1,4 @@
-/* For each symbol, those that hold it. It is made from what each holds, which is what its parts do. */
+/* The holders of each symbol. They follow from what each holds: itself, and what its parts do. */
 #include "walk.h"
 
 #define LIST_TO_BITS 64 /* a list of more than about this share of all symbols is kept as bits */

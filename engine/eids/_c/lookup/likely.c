@@ -90,7 +90,8 @@ static bool hold_quarters(Search *s, int number, Bits *quarters) {
     LIST(struct Share { Symbol symbol; int quarter; }) rest = {0};
     Symbol end = s->votes->end;
     for (const Marked *m = s->marked.items; m < s->marked.items + s->marked.count; m++) {
-        unsigned own = m->mark->slot == number && m->mark->kind == PIECE_MARK ? quarters_of(s, m) : 0;
+        if (m->mark->slot != number || m->mark->kind != PIECE_MARK) continue;
+        unsigned own = quarters_of(s, m);
         for (int first = 0; own; first += 2, own >>= 2)
             if ((own & 3) == 3) add_holders_below(s, made(s, quarters + first), m->symbol, end);
             else if (own & 3) APPEND(s->work, rest) = (struct Share){m->symbol, first + !(own & 1)};

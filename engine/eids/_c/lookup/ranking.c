@@ -254,7 +254,8 @@ size_t rank(Search *s, Hit **hits) {
         same.room--;
     }
     if (has_names(q)) count_votes(s); /* their many meanings differ in cost, which gives a floor */
-    bool has_light = q->shape.root < 0 && s->unknown_slot < 0 && (has_names(q) || heaviest > s->weight + 1);
+    bool has_light =
+        q->shape.root < 0 && s->unknown_slot < 0 && (has_names(q) || heaviest > s->weight + 1);
     if (same.room)
         try_all(s, SAME_STAGE, has_light ? common_to(s, pool, light_enough(s), end) : pool, holding,
                 heaviest, &same);
