@@ -98,7 +98,7 @@ def test_axe_finds_no_fault(visit, size, scheme):
 
     def check(awaited):
         page.wait_for_selector(awaited)
-        expect(page.locator(".slow")).to_have_count(0)
+        expect(page.locator('[aria-busy="true"]')).to_have_count(0)  # or it might fade meanwhile
         results = axe.run(page)
         assert not results.violations_count, results.generate_report()
 
