@@ -12,6 +12,8 @@ GUESTS = 8  # connections over the limit, which may only ask for `status` or `st
 GUEST_SECONDS = 0.5
 THREADS = 64
 DRAIN_SECONDS = 5.0
+# If a request came so soon after the last answer, the daemon stays awake so long for the next.
+STREAMING_SECONDS, AWAKE_SECONDS = 0.0005, 0.0003
 
 
 class Limits(NamedTuple):

@@ -8,7 +8,7 @@ from eids._limits import MAX_DEPTH, MAX_ENTRY_BYTES, MAX_PATTERN_BYTES
 from eids._query import Asking, has_bdd_manager
 from idsc._build import INSTALL, VERSION
 from idsc._wire import MAX_REQUEST_BYTES, Message
-from idsd import system
+from idsd import limits, system
 from idsd.errors import DeniedError, InstallError, RestartError, fields_of
 from idsd.operations import QUERIES
 from idsd.request import Request
@@ -65,7 +65,7 @@ def serve(daemon: Daemon, request: Request, link: Link) -> Asking[None]:
 
 def _check_install(daemon: Daemon, message: Message) -> None:
     """The binary's request is private to each install; `search` is the same for all."""
-    daemon.retire_if_outdated()
+    daemon.retire_if_outdated(unless_checked_within=limits.AWAKE_SECONDS)
     # The first release's binary knows no socket but this one, so it must be given that.
     if (
         message["op"] == "run"
@@ -80,7 +80,7 @@ def _check_install(daemon: Daemon, message: Message) -> None:
 
 
 def _status(daemon: Daemon, request: Request) -> None:
-    limits = daemon.limits._asdict() | {
+    in_force = daemon.limits._asdict() | {
         "max_frame_bytes": MAX_REQUEST_BYTES,
         "max_pattern_bytes": MAX_PATTERN_BYTES,
         "max_entry_bytes": MAX_ENTRY_BYTES,
@@ -101,7 +101,7 @@ def _status(daemon: Daemon, request: Request) -> None:
             "memory": system.resident_bytes(),
             "warm": daemon.store.listing(request.user),
             "bdd_manager": has_bdd_manager(),
-            "limits": limits,
+            "limits": in_force,
         }
     )
 

@@ -28,8 +28,6 @@ from .state import Daemon
 
 _HOUSEKEEPING_SECONDS = 0.5
 _ALONE_MILLISECONDS = 250  # the longest that a signal or the housekeeping is kept waiting
-# If a request came so soon after the last answer, the daemon stays awake so long for the next.
-_STREAMING_SECONDS, _AWAKE_SECONDS = 0.0005, 0.0003
 _TURNS_BEFORE_BLOCKING = 2
 _POLL_SECONDS = 0.01
 _HANG_UP_POLL_SECONDS = 0.05
@@ -121,10 +119,13 @@ class _Tasks:
             now = monotonic()
             if not is_ready or now >= ends:
                 return
-            events = _soon(watcher, now + _AWAKE_SECONDS) if is_streaming else []
+            events = []
+            if is_streaming:
+                daemon.retire_if_outdated()  # now, so that the request need not wait for it
+                events = _soon(watcher, now + limits.AWAKE_SECONDS)
             if (events or watcher.poll((ends - now) * 1000)) != only_a_request:
                 return
-            is_streaming = monotonic() - now < _STREAMING_SECONDS
+            is_streaming = monotonic() - now < limits.STREAMING_SECONDS
             connection.receive()
 
 

@@ -39,7 +39,7 @@ class Daemon:
         self.stop_listening: Callable[[], None] = lambda: None
         self.count_tasks: Callable[[], int] = lambda: 0
         self.starter = starter
-        self._installation = _installation()
+        self._installation, self._last_check = _installation(), 0.0
 
     def retire(self, reason: str, *, hurry: bool) -> None:
         """Make way for a successor. Without `hurry`, requests under way may take their time."""
@@ -49,7 +49,10 @@ class Daemon:
             self.is_retired = True
             self.stop_listening()
 
-    def retire_if_outdated(self) -> None:
+    def retire_if_outdated(self, unless_checked_within: float = 0) -> None:
+        if (now := monotonic()) - self._last_check < unless_checked_within:
+            return
+        self._last_check = now
         if _installation() != self._installation:
             self.retire("its package was changed", hurry=not self.is_on_demand)
 

@@ -91,5 +91,8 @@ def parts_of(shape: Shape) -> list[Part | OneOf]:
         return [shape]
     leaves: list[Part | OneOf] = []
     for part in shape.parts:
-        leaves += parts_of(part) if isinstance(part, Layout) else (part,)
+        if isinstance(part, Layout):
+            leaves += parts_of(part)
+        else:
+            leaves.append(part)
     return leaves
