@@ -35,7 +35,7 @@ class Finder(Plan):
 
     def __init__(
         self,
-        understand: Callable[[Components], Understanding],
+        meaning: Understanding | Callable[[Components], Understanding],
         most: int,
         worst_fit: int,
         narrowing: Narrowing,
@@ -44,7 +44,7 @@ class Finder(Plan):
     ) -> None:
         """If it `takes_all`, for a caller that chooses among them, `most` only limits the work."""
         super().__init__([], fonts=fonts, narrowing=narrowing)
-        self._understand = understand
+        self._meaning = meaning
         self._most, self._takes_all = most, takes_all
         self._worst_fit = worst_fit
         self._regions = region_bit(narrowing.region)
@@ -56,8 +56,9 @@ class Finder(Plan):
         self, forest: Forest, grammar: Grammar, meter: Meter
     ) -> tuple[Understanding, Searcher]:
         searcher = Searcher(grammar, forest.strings, self._regions, meter, self._most)
-        components = Components(forest, grammar, self._regions, searcher.fitting)
-        return self._understand(components), searcher
+        if not callable(self._meaning):
+            return self._meaning, searcher
+        return self._meaning(Components(forest, grammar, self._regions, searcher.fitting)), searcher
 
     def hits(self, matcher: Matcher) -> Hits:
         return at_once(self.searching(matcher.forest, matcher.meter), matcher.meter)

@@ -38,7 +38,7 @@ class Typed:
 
     coded = ""  # the character, or sequence, that a code in a note gives
     _normal: NormalText | None = None
-    _settled: Understanding | None = None
+    settled: Understanding | None = None  # what it means in any source
 
     def __init__(self, text: str, choice: Choice | None = None) -> None:
         """With a `choice`, the text has been read already, just as it is spelled."""
@@ -47,7 +47,7 @@ class Typed:
             self._adopt(choice)
             return
         if reading := quick.reading_of(text):
-            self._settled = Understanding([reading])
+            self.settled = Understanding([reading])
             return
         self._normal = NormalText(text[: LONGEST_TEXT + 1])
         self._text = _without_closing(self._normal.text)
@@ -55,7 +55,7 @@ class Typed:
             if len(text) > LONGEST_TEXT:
                 raise too_many_parts()
             if self._text != text and (reading := quick.reading_of(self._text)):
-                self._settled = Understanding([reading])
+                self.settled = Understanding([reading])
             else:
                 self._adopt(choosing.choice_for(self._text))
         except TextError as error:
@@ -83,8 +83,8 @@ class Typed:
         return Problem(problem.code, start, end, values)
 
     def understand(self, components: Components) -> Understanding:
-        if self._settled:
-            return self._settled
+        if self.settled:
+            return self.settled
         if (normal := self._normal) and normal.text != normal.original:
             # A head of the user's own table may be spelled in any way.
             heads = set(map(max, _HEAD.findall(normal.original)))

@@ -162,11 +162,10 @@ class Language:
         else:
             assert text is not None and settings.max_count is not None
             worst_fit = FITS.index(settings.fit)
-            understand = _notation.Typed(text).understand
+            typed = _notation.Typed(text)
+            meaning = typed.settled or typed.understand
             most, takes_all = settings.max_count, self._seen is not None
-            plan = _lookup.Finder(
-                understand, most, worst_fit, self._narrowing, self._fonts, takes_all
-            )
+            plan = _lookup.Finder(meaning, most, worst_fit, self._narrowing, self._fonts, takes_all)
         if self._seen:
             from eids._sight import BySight
 

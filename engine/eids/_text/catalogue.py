@@ -1,7 +1,7 @@
 """The sources of one call, asked together: which characters fit a note, and what parts one has."""
 
 from bisect import bisect_left
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cached_property, partial
 
 import numpy as np
@@ -15,7 +15,6 @@ from eids._match import FITS, Narrowing
 from .verdict import Candidate
 
 MOST_NEAR_PARTS = 6  # with more, finding the nearest characters takes long
-Understand = Callable[[Components], Understanding]
 
 
 class Catalogue:
@@ -91,7 +90,7 @@ class Catalogue:
         """The best few, each character once. `understood` has an item for each source."""
         ranked = []
         for forest, meaning in zip(self.forests, understood, strict=True):
-            finder = Finder(_always(meaning), most, worst_fit, self._narrowing, self.fonts)
+            finder = Finder(meaning, most, worst_fit, self._narrowing, self.fonts)
             hits = finder.hits(finder.matcher(forest, self.meter))
             assert hits.fits
             rows = hits.entries.tolist(), forest.names(hits.entries), *hits.fits[:2]
@@ -101,10 +100,6 @@ class Catalogue:
         for _, candidate in sorted(ranked, key=lambda pair: pair[0]):
             best.setdefault(candidate.head, candidate)
         return list(best.values())[:most]
-
-
-def _always(meaning: Understanding) -> Understand:
-    return lambda _: meaning
 
 
 def _has(font: Coverage, code: int) -> bool:

@@ -50,7 +50,7 @@ static inline Symbol next_bit(const uint64_t *bits, Symbol start, Symbol end) {
 /* For loops over bits. */
 #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)
 #if __GNUC__ >= 12
-#define WIDE __attribute__((target_clones("arch=x86-64-v3", "default")))
+#define WIDE __attribute__((target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")))
 #else
 #define WIDE __attribute__((target_clones("avx2", "default")))
 #endif
