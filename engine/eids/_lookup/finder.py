@@ -75,7 +75,7 @@ class Finder(Plan):
         if self.narrowing.region and (regions := forest.regions) is not None:
             entries = tuple([_in_region(forest, regions, e, self._regions) for e in entries])
         fits = Fits(kinds, ranks, matched, grammar.head.__getitem__, meaning.warnings)
-        return Hits(forest, np.array(entries, np.int32), None, None, fits)
+        return Hits(forest, np.fromiter(entries, np.int32, len(entries)), None, None, fits)
 
     def _allowed(self, forest: Forest, grammar: Grammar, meter: Meter) -> bytes:
         def is_allowed(heads: Ids) -> Mask:

@@ -15,7 +15,7 @@ from .sources import Source
 
 _SLICE_SECONDS, _SLICE_LINES, _SLICE_HITS = 0.002, 500, 1 << 20
 _LINES_A_GRAPH = 2000
-_LOOKUP_SECONDS = 0.1  # after which what is done gets printed
+_LOOKUP_SECONDS = 0.25  # after which what is done gets printed
 
 # A line, and its hits in each source if it has been matched already.
 Prepared = tuple[Query | Error, list[Hits] | None]

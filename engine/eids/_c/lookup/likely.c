@@ -160,8 +160,8 @@ void count_votes(Search *s) {
 }
 
 static int levels_within(const Ballot *ballot, int loss) {
-    int levels = ballot->level_count;
-    while (levels && ballot->levels[levels - 1].loss > loss) levels--;
+    int levels = 0;
+    for (int i = 0; i < ballot->level_count; i++) levels += ballot->levels[i].loss <= loss;
     return levels;
 }
 
