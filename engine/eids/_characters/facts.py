@@ -105,10 +105,8 @@ def _radical_forms() -> dict[str, str]:
 
 def radicals_of(character: str) -> list[Radical]:
     """The usual one first. A few characters are filed under several."""
-    forms, filed = (
-        _radical_forms(),
-        (word.split(".") for word in _text("radicals", character).split()),
-    )
+    forms = _radical_forms()
+    filed = (word.split(".") for word in _text("radicals", character).split())
     return [Radical(int(number.rstrip("'")), forms[number], int(rest)) for number, rest in filed]
 
 

@@ -3,7 +3,7 @@
 from .building import build_grammar
 from .components import Components
 from .driving import Searching, on_two_cores
-from .exactness import with_any_form, with_very_parts
+from .exactness import stricter
 from .finder import Finder
 from .grammar import image_arrays
 from .reading import (
@@ -45,7 +45,6 @@ __all__ = [
     "on_two_cores",
     "parts_of",
     "rules_of",
-    "with_any_form",
+    "stricter",
     "with_leaves",
-    "with_very_parts",
 ]

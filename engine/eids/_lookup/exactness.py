@@ -11,34 +11,26 @@ import numpy as np
 
 from eids._characters import forms_of, variants_of
 
-from .reading import OneOf, Part, Reading, Shape, with_leaves
+from .reading import OneOf, Part, Shape, Understanding, with_leaves
 
 
-def with_very_parts(readings: Sequence[Reading]) -> list[Reading]:
-    return _as_literal(readings, _very_part)
-
-
-def with_any_form(readings: Sequence[Reading]) -> list[Reading]:
-    """With the parts in the forms that their places ask for, as 氵 for 水."""
-    return _as_literal(readings, _in_any_form)
-
-
-def stricter(readings: Sequence[Reading]) -> Iterator[list[Reading]]:
-    """The strictest first."""
-    yield (exact := with_very_parts(readings))
-    if (looser := with_any_form(readings)) != exact:
+def stricter(meanings: Sequence[Understanding]) -> Iterator[list[Understanding]]:
+    """With the very parts. Then, if that is different, with the parts in the forms that their
+    places ask for, as 氵 for 水."""
+    yield (exact := [_as_literal(each, _very_part) for each in meanings])
+    if (looser := [_as_literal(each, _in_any_form) for each in meanings]) != exact:
         yield looser
 
 
-def _as_literal(
-    readings: Sequence[Reading], changed: Callable[[Part | OneOf], Shape]
-) -> list[Reading]:
-    return [
-        each
-        if each.is_literal
-        else Reading(with_leaves(each.shape, changed), each.doubt, True, *each[3:])
-        for each in readings
-    ]
+def _as_literal(meaning: Understanding, changed: Callable[[Part | OneOf], Shape]) -> Understanding:
+    return Understanding(
+        [
+            each
+            if each.is_literal
+            else each._replace(shape=with_leaves(each.shape, changed), is_literal=True)
+            for each in meaning.readings
+        ]
+    )
 
 
 @functools.lru_cache(maxsize=1024)

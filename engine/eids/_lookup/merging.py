@@ -79,8 +79,8 @@ def _of_note(
 ) -> Searching[list[Hit]]:
     """Where a character has the very parts, or else their positional forms, those with other
     stand-ins only come near."""
-    for strict in stricter(readings):
-        if same := (yield from _of_readings(strict, search, SAME, most)):
+    for (strict,) in stricter([Understanding(readings)]):
+        if same := (yield from _of_readings(strict.readings, search, SAME, most)):
             break
     else:
         return (yield from _of_readings(readings, search, worst_fit, most))

@@ -209,8 +209,9 @@ def sources_of(job: Job, has_input: bool) -> Asking[list[Source]]:
     has_han = settings.han
     if not files and prefixes is None and settings.unicode_list is None and not has_han:
         if settings.is_ranked:
-            return [Source(job, Origin("han", False), job.host.bundled("han"))]
-        files, prefixes = (["-"], None) if has_input else ([], [""])
+            has_han = True
+        else:
+            files, prefixes = (["-"], None) if has_input else ([], [""])
     dictionaries: list[Listed] = []
     if prefixes is not None:
         dictionaries = yield from job.host.dictionaries(

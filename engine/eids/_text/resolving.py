@@ -4,7 +4,7 @@ import re
 from functools import cache
 
 from eids._errors import LimitError
-from eids._lookup import UNKNOWN, Understanding, parts_of, with_any_form, with_very_parts
+from eids._lookup import UNKNOWN, Understanding, parts_of, stricter
 from eids._match import NEAR, SAME
 from eids._notation import Typed, read_note
 from eids._syntax import SELECTORS
@@ -100,12 +100,11 @@ class Resolver:
     def _fitting(self, understood: list[Understanding]) -> list[Candidate]:
         """Another form of a part counts only if no character of any region or font has the very
         parts."""
-        exact = [Understanding(with_very_parts(each.readings)) for each in understood]
-        same = self._catalogue.fitting(exact, SAME, _MOST_CANDIDATES)
-        if not same:
-            looser = [Understanding(with_any_form(each.readings)) for each in understood]
-            if looser != exact and not self._catalogue.widened().fitting(exact, SAME, 1):
-                same = self._catalogue.fitting(looser, SAME, _MOST_CANDIDATES)
+        catalogue, ways = self._catalogue, stricter(understood)
+        same = catalogue.fitting(exact := next(ways), SAME, _MOST_CANDIDATES)
+        looser = None if same else next(ways, None)
+        if looser and not catalogue.widened().fitting(exact, SAME, 1):
+            same = catalogue.fitting(looser, SAME, _MOST_CANDIDATES)
         shapes = (reading.shape for each in understood for reading in each.readings)
         if len(same) > 1 and all(len(parts_of(shape)) > 1 for shape in shapes):
             # 釒 has no description of its own, and fits one only through its twin 金.
